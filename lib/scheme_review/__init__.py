@@ -1,0 +1,3 @@
+"""Scheme Review: the annual actuarial report of a workers' compensation scheme."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,79 @@
+"""Do a portfolio's data files agree with one another?"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from scheme_review.problems import Problem
+from scheme_review.reading.folder import Folder
+from scheme_review.review.portfolio import Portfolio
+from scheme_review.valuation.finalisation import past_flow
+
+TOTALS_TOLERANCE = 0.001  # Of a year's payments: room for files rounded to thousands.
+INDEX_TOLERANCE = 0.02  # An annual index misses a quarterly one by about half of this.
+
+
+def mismatches(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
+    """Errors: triangles that cannot be combined, and years that the wage index lacks."""
+    first = f"payments_{next(iter(portfolio.groups))}"
+    like, index = portfolio.triangle(first), portfolio.index("payment").dropna().index
+    for name in portfolio.triangles:
+        triangle, shown = portfolio.triangle(name), folder.shown(f"data/{portfolio.key}/{name}")
+        is_count = name.startswith("claims_")
+        same_columns = not is_count or name == "claims_active" or name.startswith("claims_settled")
+        shape = (triangle.last_age, triangle.open_ended)
+        if (
+            same_columns
+            and name != "hindsight_payments"
+            and shape != (like.last_age, like.open_ended)
+        ):
+            yield Problem(shown, "header", f"Give it the same development columns as {first}.")
+        if not is_count and (
+            years := list(triangle.cells.dropna(how="all").index.difference(index))
+        ):
+            own = f"data/{portfolio.key}/wage_index"
+            file = folder.shown(own if folder.file(own) else "data/wage_index")
+            yield Problem(file, "", f"Add a payment_factor for {', '.join(map(str, years))}.")
+
+
+def disagreements(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
+    """Warnings: totals that differ between files, and more claims reopened than finalised."""
+
+    def shown(name: str) -> str:
+        return folder.shown(f"data/{portfolio.key}/{name}")
+
+    if "payments_total" in portfolio.triangles:
+        total, groups = portfolio.triangle("payments_total").cells, portfolio.payments.cells
+        for year, gap in _gaps(total, groups, TOTALS_TOLERANCE):
+            message = f"Differs from the sum of the payment groups by {gap}. The groups are used."
+            yield Problem(shown("payments_total"), f"financial year {year}", message)
+    for group in portfolio.groups:
+        if f"current_values/payments_{group}" in portfolio.triangles:
+            indexed = portfolio.triangle(f"payments_{group}").times(portfolio.index("payment"))
+            given = portfolio.current_values(f"payments_{group}")
+            for year, gap in _gaps(given.cells, indexed.cells, INDEX_TOLERANCE):
+                message = f"Differs from the indexed payments by {gap}. This file is projected."
+                yield Problem(
+                    shown(f"current_values/payments_{group}"), f"financial year {year}", message
+                )
+    if {"claims_active", "claims_reported"} <= set(portfolio.triangles):
+        finalised = past_flow(portfolio).finalised
+        for row, column in np.argwhere(finalised.to_numpy() < 0):
+            place = (
+                f"financial year {finalised.index[row]}, development {finalised.columns[column]}"
+            )
+            count = -finalised.to_numpy()[row, column]
+            message = f"Claims reopened exceed claims finalised by {count:,.0f}. Used as given."
+            yield Problem(shown("claims_active"), place, message)
+
+
+def _gaps(
+    given: pd.DataFrame, expected: pd.DataFrame, tolerance: float
+) -> Iterator[tuple[int, str]]:
+    """The financial years whose cells differ, with the sum of the differences regardless of sign."""
+    gaps = (given - expected).abs().sum(axis=1)
+    for year in gaps.index[gaps > tolerance * given.abs().sum(axis=1).reindex(gaps.index)]:
+        yield year, f"{gaps[year]:,.0f}"

@@ -1,0 +1,52 @@
+"""What every notebook starts with."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from scheme_review.checking.review import checked_review
+from scheme_review.exhibits.show import Show
+from scheme_review.exhibits.tables import Column, Line
+from scheme_review.locations import examples, find_review
+from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.review import Review
+from scheme_review.sections import Run, chapters
+
+__all__ = ["Column", "Line", "start"]
+
+
+@dataclass(frozen=True)
+class Start:
+    review: Review
+    portfolio: Portfolio
+    item: str
+    model: str
+    show: Show
+
+
+def start(
+    notebook: str, folder: str, portfolio_name: str = "", item: str = "", model_name: str = ""
+) -> Start:
+    """Open a review for a notebook. Whatever is left blank takes the first choice that fits."""
+    wanted = Run(notebook, portfolio_name, item, model_name)
+    for review in _candidates(folder):
+        runs = [run for chapter in chapters(review) for run in chapter.runs]
+        run = next((run for run in runs if _fits(run, wanted)), None)
+        if run or folder:
+            run = run or wanted
+            portfolio = review.portfolios[run.portfolio] if run.portfolio else review.insured
+            return Start(review, portfolio, run.item, run.model, Show(review.description))
+    raise LookupError(
+        f"No example has the data for {notebook}. Set `folder` to a review that does."
+    )
+
+
+def _candidates(folder: str) -> Iterator[Review]:
+    for name in [folder] if folder else examples():
+        yield checked_review(find_review(name))
+
+
+def _fits(run: Run, wanted: Run) -> bool:
+    pairs = zip(vars(run).values(), vars(wanted).values(), strict=True)
+    return all(not want or have == want for have, want in pairs)

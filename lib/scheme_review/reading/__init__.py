@@ -1,0 +1,1 @@
+"""Files to the objects of `review`, with errors that give the place."""

@@ -1,0 +1,110 @@
+"""YAML files to settings, with each error traced to its line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
+
+from scheme_review.problems import InputError, Problem, suggestion
+from scheme_review.reading.text import read_text
+
+S = TypeVar("S", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class SettingsFile:
+    """A parsed YAML file that remembers its lines."""
+
+    file: str
+    document: Any
+
+    def find(self, path: Sequence[object]) -> tuple[list[str], int]:
+        """As much of a path as the file has, and the line on which that ends."""
+        node, found, line = self.document, [], 0
+        for part in path:
+            if isinstance(node, dict):
+                keys = {str(key): key for key in node}
+                if str(part) not in keys:
+                    continue
+                key = keys[str(part)]
+                line = (node.lc.data or {}).get(key, [line - 1])[0] + 1  # type: ignore[attr-defined]
+            elif isinstance(node, list) and str(part).isdigit() and int(str(part)) < len(node):
+                key = int(str(part))
+                line = node.lc.item(key)[0] + 1  # type: ignore[attr-defined]
+            else:
+                continue
+            node = node[key]
+            found.append(str(part))
+        return found, line
+
+    def problem(self, path: Sequence[object], message: str) -> Problem:
+        found, line = self.find(path)
+        return Problem(self.file, f"line {line} ({'.'.join(found)})" if line else "", message)
+
+    def parse(self, kind: type[S]) -> S:
+        try:
+            return kind.model_validate(_plain(self.document or {}))
+        except ValidationError as error:
+            raise InputError(*self._explain(kind, error.errors())) from None
+
+    def _explain(self, kind: type[BaseModel], errors: list[ErrorDetails]) -> Iterator[Problem]:
+        # A setting with several allowed forms fails once for each: keep only the telling failure.
+        places = [tuple(self.find(error["loc"])[0]) for error in errors]
+        for error, place in zip(errors, places, strict=True):
+            others = [other for other in places if other[: len(place)] == place]
+            if error["type"] == "literal_error" and len(others) > 1:
+                continue
+            yield self.problem(error["loc"], _message(kind, error))
+
+
+def open_settings(path: Path, shown: str) -> SettingsFile:
+    try:
+        return SettingsFile(shown, YAML().load(read_text(path, shown)))
+    except (YAMLError, ValueError) as error:
+        mark = getattr(error, "problem_mark", None)
+        cause = getattr(error, "problem", None) or error
+        message = f"Not valid YAML: {cause}. Check the indents, and quote text that holds a colon."
+        raise InputError(Problem(shown, f"line {mark.line + 1}" if mark else "", message)) from None
+
+
+def _plain(node: Any) -> Any:
+    """Keys as text, and a setting left blank as if it were left out."""
+    if isinstance(node, dict):
+        return {str(key): _plain(value) for key, value in node.items() if value is not None}
+    return [_plain(item) for item in node] if isinstance(node, list) else node
+
+
+def _message(kind: type[BaseModel], error: ErrorDetails) -> str:
+    match error["type"]:
+        case "extra_forbidden":
+            *parents, name = error["loc"]
+            return f"Unknown setting '{name}'. {suggestion(name, _fields_at(kind, parents))}"
+        case "missing":
+            return f"Add the setting '{error['loc'][-1]}'."
+        case "value_error":
+            return str(error["ctx"]["error"])
+        case "model_type" | "dict_type":
+            return "This should be a block of settings, each written as name: value."
+    given = f", not '{error['input']}'" if isinstance(error["input"], str | int | float) else ""
+    return f"{error['msg'].replace('Input should', 'This should')}{given}."
+
+
+def _fields_at(kind: type[BaseModel], path: Sequence[object]) -> list[str]:
+    for part in path:
+        if field := kind.model_fields.get(str(part)):
+            kind = next(_models_in(field.annotation), kind)
+    return list(kind.model_fields)
+
+
+def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

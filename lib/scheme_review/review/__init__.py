@@ -1,0 +1,1 @@
+"""An input folder as typed, checked, immutable objects."""

@@ -1,0 +1,128 @@
+"""What a review is and what it covers: `review.yml`."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from scheme_review.review.fields import Count, Name, Positive, Settings, Words
+
+FORMAT = 1
+
+# A portfolio's name starts its result keys and names its basis file, so these are taken.
+RESERVED = {"premium", "classes", "scheme", "profit", "economic", "exposure", "market", "records"}
+
+Measure = Literal[
+    "current", "inflated", "discounted", "inflated_with_expenses", "discounted_with_expenses"
+]
+Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
+
+
+class Held(Settings):
+    """How the portfolio's own estimates compare with ours."""
+
+    measure: Measure = "discounted"
+    provision_multiple: Positive | None = None
+    separate_years: Count | None = None
+
+
+class PortfolioDescription(Settings):
+    name: Words
+    groups: dict[Name, Words] = {}
+    claims: dict[Name, Words] = {}
+    separate_years: Count | None = None
+    held: Held = Held()
+
+    @model_validator(mode="after")
+    def _total_stands_alone(self) -> Self:
+        if "total" in self.groups and len(self.groups) > 1:
+            raise ValueError("A group called total must be the only group. Rename or remove it.")
+        return self
+
+
+class FileNotes(Settings):
+    """What a data file cannot say about itself."""
+
+    cumulative: bool | None = None
+    unit: Literal["units", "thousands", "millions"] | None = None
+    sheet: str | None = None
+    decimal: Literal[".", ","] | None = None
+    inferred: Words | None = None
+
+
+class ExtraTable(Settings):
+    """A table from `data/extra/` that the report shows as it is."""
+
+    title: Words
+    heading: str = ""
+    format: str = "count"
+    formats: dict[str, str] = {}
+    chart: Literal["lines", "bars", "stacked"] | None = None
+    note: str = ""
+
+
+class Source(Settings):
+    """The published report that an example recomputes."""
+
+    title: Words
+    authors: Words
+    headlines: dict[str, Words] = {}
+
+
+class OwnSection(Settings):
+    title: Words
+    notebook: Words
+    appendix: bool = False
+
+
+class Brand(Settings):
+    logo: str | None = None
+    colour: Colour | None = None
+    accent: Colour | None = None
+
+
+class Description(Settings):
+    format: Literal[1]
+    scheme: Words
+    title: Words = "Actuarial review"
+    valuation_date: date
+    data_to: date | None = None
+    report_date: date | None = None
+    currency: Words = "$"
+    status: Literal["draft", "final"] = "draft"
+    authors: tuple[Words, ...] = ()
+    prepared_for: Words | None = None
+    reliances: tuple[Words, ...] = ()
+    made_up: bool = False
+    source: Source | None = None
+    development_from: Literal[0, 1] = 0
+    portfolios: Annotated[dict[Name, PortfolioDescription], Field(min_length=1)]
+    files: dict[str, FileNotes] = {}
+    extra_tables: dict[Name, ExtraTable] = {}
+    sections: tuple[Name, ...] | None = None
+    without_sections: tuple[Name, ...] = ()
+    own_sections: dict[Name, OwnSection] = {}
+    brand: Brand = Brand()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.data_to and self.data_to < self.valuation_date:
+            raise ValueError("data_to is before valuation_date. Correct or remove it.")
+        if taken := RESERVED & set(self.portfolios):
+            raise ValueError(f"A portfolio cannot be called '{min(taken)}'. Rename it.")
+        return self
+
+    @property
+    def year(self) -> int:
+        return self.valuation_date.year
+
+    def quarter_of(self, year: int, month: int) -> int:
+        """The number of the quarter that holds a calendar month, as `Triangle` counts them."""
+        return (12 * year + month - self.valuation_date.month + 11) // 3
+
+    def quarter_label(self, quarter: int) -> str:
+        """A quarter as its last month, such as 2021-06."""
+        year, month = divmod(3 * quarter + self.valuation_date.month - 10, 12)
+        return f"{year}-{month + 1:02}"

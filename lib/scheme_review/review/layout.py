@@ -1,0 +1,28 @@
+"""The columns of a table."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+YEAR_COLUMNS = {"year", "accident_year", "financial_year"}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`keys` identify a row; with none, rows may repeat. Any table may add a `note` column.
+
+    A `required` column has no blanks. Columns hold numbers unless listed in `text`. `money`
+    columns take the file's declared unit, and `rates` must lie between -100% and 100%.
+    A `yearly` table has a row for every year up to the valuation's. Only a `pooled` one may
+    have an `earlier` row. A `free` one may have any other columns, named as the user likes.
+    """
+
+    keys: tuple[str, ...]
+    required: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+    text: tuple[str, ...] = ()
+    money: tuple[str, ...] = ()
+    rates: tuple[str, ...] = ()
+    yearly: bool = False
+    pooled: bool = False
+    free: bool = False

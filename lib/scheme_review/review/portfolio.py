@@ -1,0 +1,119 @@
+"""One portfolio's data and basis: everything that its valuation needs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import pandas as pd
+
+from scheme_review.review.basis import PortfolioBasis
+from scheme_review.review.description import PortfolioDescription
+from scheme_review.triangle import Triangle
+from scheme_review.years import Table, pool_before
+
+
+def claims_file(kind: str) -> str:
+    return "claims_reported" if kind == "all" else f"claims_{kind}"
+
+
+@dataclass(frozen=True, eq=False)
+class Portfolio:
+    """`triangles` and `tables` are named as their files are, without the ending.
+
+    `basis` is empty for a portfolio that has summary tables and no triangles.
+    """
+
+    key: str
+    description: PortfolioDescription
+    year: int
+    triangles: Mapping[str, Triangle]
+    tables: Mapping[str, pd.DataFrame]
+    basis: PortfolioBasis
+    wage_index: pd.DataFrame | None
+    economic: pd.DataFrame
+
+    @property
+    def name(self) -> str:
+        return self.description.name
+
+    @property
+    def groups(self) -> Mapping[str, str]:
+        return self.description.groups
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        """The kinds of claim that are projected, with their names."""
+        names = {"all": "Claims", **self.description.claims}
+        return {kind: names.get(kind, kind) for kind in self.basis.claims}
+
+    def triangle(self, name: str) -> Triangle:
+        """A triangle by year, as it stood at the valuation date."""
+        return self.triangles[name].annual().up_to(self.year)
+
+    def index(self, of: str) -> pd.Series:
+        """Factors by financial year to current values, for `payment`, `case_estimate` or `wage`."""
+        if self.wage_index is None:
+            return pd.Series(1.0, pd.RangeIndex(self.year - 300, self.year + 2))
+        payment = self.wage_index["payment_factor"]
+        return self.wage_index.get(f"{of}_factor", payment).fillna(payment)
+
+    def current_values(self, name: str) -> Triangle:
+        """A money triangle in the values of the valuation date."""
+        if f"current_values/{name}" in self.triangles:
+            return self.triangle(f"current_values/{name}")
+        triangle = self.triangle(name)
+        return triangle.times(
+            self.index("case_estimate" if triangle.kind == "balance" else "payment")
+        )
+
+    @cached_property
+    def payments(self) -> Triangle:
+        """All groups together, in the money of the day."""
+        return self._all_groups(
+            [self.triangle(f"payments_{group}") for group in self.groups], False
+        )
+
+    @cached_property
+    def real_payments(self) -> Triangle:
+        """All groups together, in current values."""
+        groups = [self.current_values(f"payments_{group}") for group in self.groups]
+        return self._all_groups(groups, True)
+
+    def _all_groups(self, groups: list[Triangle], real: bool) -> Triangle:
+        cells = reduce(pd.DataFrame.add, (triangle.cells for triangle in groups))
+        if "payments_total" in self.triangles:  # It fills the years before payments were split.
+            total = (self.current_values if real else self.triangle)("payments_total")
+            cells = cells.combine_first(total.cells)
+        return groups[0].with_cells(cells)
+
+    @property
+    def open_ended(self) -> bool:
+        return self.payments.open_ended
+
+    @property
+    def first_development(self) -> int:
+        return int(self.payments.cells.columns[0])
+
+    @cached_property
+    def accident_years(self) -> pd.RangeIndex:
+        """The years projected. In an open-ended triangle the oldest stands for all before it."""
+        oldest = self.year - self.payments.last_age
+        if not self.open_ended:
+            oldest = min(oldest, int(self.payments.cells.index[0]))
+        return pd.RangeIndex(oldest, self.year + 1)
+
+    def development_of(self, accident_year: int) -> int:
+        """The development year that an accident year has just finished."""
+        return self.year - accident_year + self.first_development
+
+    @property
+    def first_separate_year(self) -> int:
+        """The oldest accident year with a row of its own in the report."""
+        oldest = self.accident_years[0] + self.open_ended
+        return max(oldest, self.year + 1 - (self.description.separate_years or self.year))
+
+    def with_earlier(self, table: Table) -> Table:
+        """Amounts by accident year, with the oldest years added into one `earlier` row."""
+        return pool_before(table, self.first_separate_year)

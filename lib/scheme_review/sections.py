@@ -1,0 +1,232 @@
+"""The sections of a report, what each needs, and the notebook runs that make it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from scheme_review.experience.held import held_history
+from scheme_review.locations import NOTEBOOKS
+from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.premium import PremiumBasis
+from scheme_review.review.review import Review
+
+MODEL_NOTEBOOKS = {
+    "ppac": "model_per_claim",
+    "ppcf": "model_per_claim",
+    "ppci": "model_per_claim",
+    "ppcs": "model_settlements",
+    "pce": "model_case_estimates",
+    "chain_ladder": "model_chain_ladder",
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    """One run of a notebook. `item` is a payment group or a kind of claim."""
+
+    notebook: str
+    portfolio: str = ""
+    item: str = ""
+    model: str = ""
+
+    @property
+    def name(self) -> str:
+        return "-".join(filter(None, (self.notebook, self.portfolio, self.item, self.model)))
+
+
+@dataclass(frozen=True)
+class Section:
+    """`has` says whether a review has the data, and `needs` names the file that would bring it in.
+
+    A section with nothing in `needs` is not listed as left out. One that is `each_portfolio`
+    is repeated for every portfolio with triangles; for any other, `has` gets the first.
+    """
+
+    name: str
+    title: str
+    has: Callable[[Review, Portfolio], object] = lambda review, portfolio: portfolio.groups
+    needs: str = ""
+    each_portfolio: bool = False
+    appendix: bool = False
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A section as it appears in one report."""
+
+    section: Section
+    title: str
+    portfolio: str
+    runs: tuple[Run, ...]
+
+
+def _premium(review: Review) -> PremiumBasis:
+    return review.basis(PremiumBasis) or PremiumBasis()
+
+
+def _has_hindsight(review: Review, portfolio: Portfolio) -> bool:
+    return bool(portfolio.groups) and {"data/exposure", "data/interest_rates"} <= set(review.tables)
+
+
+def _has_movement(review: Review, portfolio: Portfolio) -> bool:
+    prefixes = (f"{portfolio.key}.expected.", f"{portfolio.key}.outstanding.discounted")
+    known = any(key.startswith(prefixes) for key in review.prior.figures)
+    return known or bool(portfolio.basis.half_year) or held_history(portfolio) is not None
+
+
+def _has_records(portfolio: Portfolio, but: str) -> bool:
+    return any(name.startswith("records/") and name != but for name in portfolio.tables)
+
+
+SECTIONS = (
+    Section("summary", "Overview summary", lambda review, portfolio: True),
+    Section("key_findings", "Key findings"),
+    Section("introduction", "About this report", lambda review, portfolio: True),
+    Section("experience", "Claims experience", each_portfolio=True),
+    Section(
+        "claimants",
+        "Claimants and insurers",
+        lambda review, portfolio: _has_records(portfolio, but="records/continuance"),
+        "claim and payment records in records/, then aggregate",
+        each_portfolio=True,
+    ),
+    Section("liabilities", "Outstanding claims", each_portfolio=True),
+    Section(
+        "movement",
+        "The year against expected",
+        _has_movement,
+        "prior/results.csv",
+        each_portfolio=True,
+    ),
+    Section(
+        "changes",
+        "Changes since last year",
+        lambda review, portfolio: review.last_year and portfolio.groups,
+        "prior/review/, which roll-forward writes",
+    ),
+    Section(
+        "hindsight",
+        "Premium in hindsight",
+        _has_hindsight,
+        "data/exposure.csv and data/interest_rates.csv",
+    ),
+    Section(
+        "premium",
+        "Premium for the coming year",
+        lambda review, portfolio: portfolio.groups and "premium" in review.bases,
+        "basis/premium.yml",
+    ),
+    Section(
+        "class_rates",
+        "Rates by industry class",
+        lambda review, portfolio: "classes" in review.bases,
+        "data/classes.csv and basis/classes.yml",
+    ),
+    Section(
+        "performance",
+        "Insurers' results",
+        lambda review, portfolio: _premium(review).profit,
+        "profit: in basis/premium.yml",
+    ),
+    Section("assumptions", "Assumptions"),
+    Section(
+        "uncertainty",
+        "Uncertainty",
+        lambda review, portfolio: portfolio.basis.sensitivities or portfolio.basis.risk_margin,
+        "sensitivities: or a risk margin in basis/{portfolio}.yml",
+        each_portfolio=True,
+    ),
+    Section("second_opinion", "Second opinion", each_portfolio=True),
+    Section("data", "Data and its checks", appendix=True),
+    Section("triangles", "Triangles", each_portfolio=True, appendix=True),
+    Section("valuation", "Valuation", each_portfolio=True, appendix=True),
+    Section(
+        "continuance",
+        "Continuance model",
+        lambda review, portfolio: "records/continuance" in portfolio.tables,
+        each_portfolio=True,
+        appendix=True,
+    ),
+    Section("statistics", "Statistics", each_portfolio=True, appendix=True),
+    Section("judgements", "Register of judgements", appendix=True),
+    Section(
+        "class_schedule",
+        "Schedule of class rates",
+        lambda review, portfolio: "classes" in review.bases,
+        appendix=True,
+    ),
+    Section(
+        "supplementary",
+        "Supplementary tables",
+        lambda review, portfolio: review.description.extra_tables,
+        appendix=True,
+    ),
+    Section("methods", "Methods", appendix=True),
+    Section("glossary", "Glossary", lambda review, portfolio: True, appendix=True),
+)
+
+
+def chosen_sections(review: Review) -> list[Section]:
+    """Those that `review.yml` lists. By default all, with the summary only if nothing is valued."""
+    description = review.description
+    if description.sections is not None:
+        by_name = {section.name: section for section in SECTIONS}
+        chosen = [by_name[name] for name in description.sections]
+    else:
+        chosen = [s for s in SECTIONS if s.name != "summary" or not review.insured.groups]
+    return [section for section in chosen if section.name not in description.without_sections]
+
+
+def chapters(review: Review) -> list[Chapter]:
+    """The report's chapters in order: the main body, then the appendices."""
+    found = []
+    for section in sorted(chosen_sections(review), key=lambda section: section.appendix):
+        for portfolio in _portfolios(review, section):
+            if section.has(review, portfolio):
+                key = portfolio.key if section.each_portfolio else ""
+                runs = (
+                    _valuation_runs(portfolio)
+                    if section.name == "valuation"
+                    else [Run(section.name, key)]
+                )
+                runs = [
+                    r for r in runs if (NOTEBOOKS / f"{r.notebook}.ipynb").is_file()
+                ]  # TEMPORARY
+                if runs:
+                    found.append(
+                        Chapter(section, _title(review, section, portfolio), key, tuple(runs))
+                    )
+    return found
+
+
+def left_out(review: Review) -> dict[str, str]:
+    """The title of each section whose data is absent, and what would bring it in."""
+    return {
+        _title(review, section, portfolio): section.needs.format(portfolio=portfolio.key)
+        for section in chosen_sections(review)
+        for portfolio in _portfolios(review, section)
+        if section.needs and not section.has(review, portfolio)
+    }
+
+
+def _portfolios(review: Review, section: Section) -> list[Portfolio]:
+    return review.valued if section.each_portfolio else [review.insured]
+
+
+def _title(review: Review, section: Section, portfolio: Portfolio) -> str:
+    named = section.each_portfolio and len(review.valued) > 1
+    return f"{section.title}: {portfolio.name}" if named else section.title
+
+
+def _valuation_runs(portfolio: Portfolio) -> Iterator[Run]:
+    key = portfolio.key
+    for kind in portfolio.basis.claims:
+        yield Run("claim_numbers", key, kind)
+    if portfolio.basis.finalisation:
+        yield Run("finalisation", key)
+    for group in portfolio.groups:
+        for model in portfolio.basis.groups[group].models:
+            yield Run(MODEL_NOTEBOOKS[model], key, group, model)
+        yield Run("blend", key, group)
+    yield Run("cash_flows", key)
