@@ -1,0 +1,1 @@
+"""What the data says about the estimate: statistics, comparisons and cross-checks."""

@@ -1,0 +1,44 @@
+"""Wages and premium, developed to their final values."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from scheme_review.review.review import Review
+
+
+def gross_up(review: Review, of: str) -> pd.Series:
+    """Factors by year that take reported `wages` or `premium` to ultimate."""
+    years = review.tables["data/exposure"].loc[: review.year].index
+    table = review.tables.get("basis/exposure_development", pd.DataFrame())
+    if f"{of}_to_ultimate" in table:
+        factors = table[f"{of}_to_ultimate"]
+    elif of in table:
+        factors = table[of].fillna(1.0)[::-1].cumprod()
+    else:
+        factors = pd.Series(dtype=float)
+    developments = review.year - years + review.description.development_from
+    return factors.reindex(developments).fillna(1.0).set_axis(years)
+
+
+def exposure(review: Review) -> pd.DataFrame:
+    """By year: developed `wages` and `premium`, each also `real_`, and `workers` where known."""
+    reported = review.tables["data/exposure"].loc[: review.year]
+    reported = reported.reindex(columns=["wages", "premium", "workers"])
+    index = review.insured.index("wage").reindex(reported.index)
+    wages = reported["wages"] * gross_up(review, "wages")
+    premium = reported["premium"] * gross_up(review, "premium")
+    return pd.DataFrame(
+        {
+            "wages": wages,
+            "premium": premium,
+            "real_wages": wages * index,
+            "real_premium": premium * index,
+            "workers": reported["workers"],
+        }
+    )
+
+
+def frequency(claims: pd.Series, real_wages: pd.Series) -> pd.Series:
+    """Claims for each million of wages in current values."""
+    return (claims / real_wages.where(real_wages != 0) * 1e6).dropna()

@@ -1,0 +1,49 @@
+"""How the estimate moves when one assumption does."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from scheme_review.review.basis import Shock
+from scheme_review.valuation.valuation import Valuation, project
+
+ADDED = {
+    "discount": "discount rates",
+    "inflation": "wage inflation",
+    "superimposed": "superimposed inflation",
+}
+SCALED = {
+    "payments": "average payments",
+    "finalisation": "finalisation rates",
+    "first_reporting": "reports in the next year after the accident",
+    "ibnr": "claims yet to be reported",
+}
+
+
+def describe(name: str, shock: Shock) -> str:
+    """The case's label, or one made from what it changes.
+
+    >>> describe("up", Shock(discount=0.01))
+    'Discount rates +1% a year'
+    """
+    changes = [
+        f"{words} {change * 100:+g}%{' a year' if setting in ADDED else ''}"
+        for setting, words in (ADDED | SCALED).items()
+        if (change := getattr(shock, setting))
+    ]
+    return shock.label or (", ".join(changes) or name.replace("_", " ")).capitalize()
+
+
+def sensitivities(valuation: Valuation) -> pd.DataFrame:
+    """For each case of the basis: the gross discounted estimate, and its change."""
+    portfolio, base = valuation.portfolio, valuation.provision.gross
+    cases = portfolio.basis.sensitivities
+    estimates = {
+        n: project(portfolio, valuation.adopted, s).provision.gross for n, s in cases.items()
+    }
+    table = pd.DataFrame({"estimate": pd.Series(estimates, dtype=float)})
+    return table.assign(
+        label=[describe(name, shock) for name, shock in cases.items()],
+        change=table["estimate"] - base,
+        relative=table["estimate"] / base - 1 if base else float("nan"),
+    )

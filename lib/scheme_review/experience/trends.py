@@ -1,0 +1,35 @@
+"""Growth in real costs, fitted as a check on the superimposed inflation adopted."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from scheme_review.valuation.selections import Ratio
+
+EARLY_YEARS = 7  # Later development years are too thin to show a trend.
+
+
+def real_cost(ratio: Ratio, summed: bool) -> pd.Series:
+    """One average a financial year, over the early development years.
+
+    Payments per claim incurred are `summed` into a claim's early cost; the other averages
+    are pooled.
+    """
+    observed = ratio.observed.iloc[:, :EARLY_YEARS].dropna(axis=1, how="all").dropna()
+    if summed:
+        return observed.sum(axis=1)
+    top, bottom = ratio.numerator.reindex_like(observed), ratio.denominator.reindex_like(observed)
+    return top.sum(axis=1) / bottom.sum(axis=1)
+
+
+def fitted_growth(costs: pd.Series, years: int | None = None) -> float:
+    """The yearly growth of a log-linear fit to the last `years`, or unknown if none fits.
+
+    >>> round(fitted_growth(pd.Series({2021: 100, 2022: 110, 2023: 121})), 4)
+    0.1
+    """
+    recent = costs.tail(years or len(costs))
+    if len(recent) < 2 or not ((recent > 0).all() or (recent < 0).all()):
+        return np.nan
+    return float(np.expm1(np.polyfit(recent.index.to_numpy(), np.log(recent.abs()), 1)[0]))

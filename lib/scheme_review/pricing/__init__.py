@@ -1,0 +1,1 @@
+"""Premiums: in hindsight, for the coming year, and by industry class."""

@@ -1,0 +1,71 @@
+"""How the rate moves when one assumption does, and the cost of named scenarios."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import pandas as pd
+
+from scheme_review.experience.sensitivities import describe
+from scheme_review.pricing.expenses import adopted_rates
+from scheme_review.pricing.forecast import forecast, group_patterns, premium_basis
+from scheme_review.pricing.rate import Drivers
+from scheme_review.review.premium import RateShock, Scenarios
+from scheme_review.review.review import Review
+from scheme_review.valuation.valuation import project, value
+
+
+def shocked(review: Review, shock: RateShock) -> Drivers:
+    """The drivers with one case applied. Experience since the valuation date stays as it was."""
+    basis, portfolio, base = premium_basis(review), review.insured, forecast(review)
+    valuation = project(portfolio, value(portfolio).adopted, shock) if portfolio.groups else None
+    drivers = forecast(review, valuation)
+    size, pattern = drivers.average_size * (1 + shock.average_size), drivers.pattern
+    if shock.group and valuation:
+        groups = group_patterns(valuation, basis)
+        payments = groups.sum(axis=1) + groups[shock.group] * shock.average_size
+        size, pattern = payments.sum(), tuple(payments / payments.sum())
+    inflation = base.inflation + shock.inflation
+    years = (
+        drivers.superimposed_years if shock.superimposed_years is None else shock.superimposed_years
+    )
+    return replace(
+        drivers,
+        experience=base.experience * (1 + shock.claims),
+        average_size=size,
+        pattern=pattern,
+        inflation=inflation,
+        later_inflation=inflation,
+        wage_inflation=(1 + inflation) ** basis.wages.inflation_years,
+        superimposed=base.superimposed + shock.forecast_superimposed,
+        superimposed_years=years,
+        discount=base.discount + shock.discount,
+        expenses={
+            **adopted_rates(review, basis.expenses or {}, shock.expense_years),
+            "": shock.expenses,
+        },
+        levies=adopted_rates(review, basis.levies, shock.expense_years),
+        margin=drivers.margin + shock.margin,
+        extra_cost=shock.extra_claims * shock.extra_claim_size,
+    )
+
+
+def rate_sensitivities(review: Review) -> pd.DataFrame:
+    """For each case of the basis: the premium, the rate and the relative change."""
+    base, cases = forecast(review), premium_basis(review).sensitivities
+    rows = {}
+    for name, shock in cases.items():
+        case = shocked(review, shock)
+        relative = case.rate / base.rate if base.wages > 0 else case.premium / base.premium
+        rows[name] = (describe(name, shock), case.premium, case.rate, relative - 1)
+    return pd.DataFrame.from_dict(
+        rows, orient="index", columns=["label", "premium", "rate", "relative"]
+    )
+
+
+def scenario_costs(scenarios: Scenarios, drivers: Drivers) -> pd.DataFrame:
+    table = pd.DataFrame({name: case.model_dump() for name, case in scenarios.cases.items()}).T
+    table = table.infer_objects()
+    claims = table["cases"] * table["claim_rate"]
+    cost = claims * table["average_size"]
+    return table.assign(claims=claims, cost=cost, share=cost / drivers.risk_cost)

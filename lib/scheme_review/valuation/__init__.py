@@ -1,0 +1,1 @@
+"""Outstanding claims: claim numbers, models, blend, inflation, discounting and provision."""
