@@ -1,0 +1,84 @@
+format: 1
+scheme: ACT private sector workers' compensation scheme
+title: Review of scheme performance
+valuation_date: 2021-06-30
+data_to: 2021-09-30
+development_from: 1
+status: draft
+
+source:
+  title: ACT Workers' Compensation Review of Scheme Performance to 30 June 2021
+  authors: Finity Consulting, for the ACT Chief Minister, Treasury and Economic Development Directorate
+  headlines:
+    insurers.outstanding.discounted.total: Outstanding claims, discounted
+    premium.forecast.risk_cost: Risk cost
+    premium.forecast.premium: Reasonable premium pool
+    premium.forecast.rate: Average premium rate
+
+authors: [The Scheme Review project]
+prepared_for: Readers who want to see a complete review
+reliances:
+  - The data is as printed in the published report, so much of it is rounded.
+  - Nothing here is advice to the scheme, its insurers or its employers.
+
+portfolios:
+  insurers:
+    name: Insurers
+    claims:
+      all: Non-nil claims
+      lost_time: Lost-time claims
+      lump_sum: Lump-sum claims
+    groups:
+      weekly: Weekly benefits
+      medical: Medical
+      rehabilitation: Rehabilitation
+      lump_sum: Lump sums
+      legal: Legal and investigation
+      recoveries: Recoveries
+
+files:
+  wage_index:
+    inferred: Not printed. These are ratios of the published tables in current and original values.
+  interest_rates:
+    inferred: Not printed. These cash rates were solved from the published discounted costs.
+
+extra_tables:
+  settlements:
+    heading: Lump sums
+    title: Claims settled, by year
+    note: 2022 is three months. A claim can have both kinds of lump sum.
+  settlement_sizes:
+    heading: Lump sums
+    title: Average settlement, by year
+    format: amount
+    chart: lines
+    note: 2022 is three months.
+  size_bands:
+    heading: Lump sums
+    title: Lump-sum claims by size band
+    formats: {Common law average: amount, Other average: amount}
+  commission_by_insurer:
+    heading: Expenses by insurer
+    title: Commission as a share of premium
+    format: percent
+  administration_by_insurer:
+    heading: Expenses by insurer
+    title: Administration expenses as a share of premium
+    format: percent
+  covid_claims:
+    heading: COVID-19
+    title: COVID-19 claims to date
+    formats: {Incurred cost: amount}
+  covid_risk:
+    heading: COVID-19
+    title: The published rating of each division's COVID-19 risk
+  workforce:
+    heading: Other data
+    title: The workforce, and the government workers outside the scheme
+  earlier_years:
+    heading: Other data
+    title: Payments on accident years before the triangles
+    format: money
+  injury_groups:
+    heading: Other data
+    title: Injury groups, by ranges of nature-of-injury code (TOOCS 3.0)

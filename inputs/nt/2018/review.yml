@@ -1,0 +1,53 @@
+format: 1
+scheme: Northern Territory workers compensation scheme
+valuation_date: 2018-06-30
+status: draft
+
+source:
+  title: Actuarial review of Northern Territory workers compensation scheme as at 30 June 2018
+  authors: PricewaterhouseCoopers Consulting (Australia) Pty Limited, for NT WorkSafe, 28 February 2019
+  headlines:
+    insurers.provision.gross: Insurers' gross discounted estimate
+    insurers.provision.central: Insurers' central estimate
+    insurers.provision.total: Insurers' provision
+    self_insurers.provision.total: Self-insurers' provision
+    insurers.funding_ratio: Insurers' funding ratio
+    self_insurers.funding_ratio: Self-insurers' funding ratio
+    premium.forecast.premium: Break-even premium
+    premium.forecast.rate: Break-even premium rate
+
+authors: [The Scheme Review project]
+prepared_for: Readers who want to see a complete review
+reliances:
+  - The data is as printed in the published report, so much of it is rounded.
+  - Nothing here is advice to the scheme, its insurers or its employers.
+
+portfolios:
+  insurers:
+    name: Insurers
+    separate_years: 9
+    groups:
+      weekly: Weekly benefits
+      medical: Medical and hospital
+      allied_health: Allied health, rehabilitation and death
+      other_goods: Other goods and services
+      legal: Legal
+      lump_sum: Lump sums
+  self_insurers:
+    name: Self-insurers
+    separate_years: 8
+    groups:
+      total: All payments
+    held:
+      measure: discounted_with_expenses
+      provision_multiple: 1.5  # Their bank guarantees are 150% of their own central estimate.
+
+files:
+  self_insurers/wage_index:
+    inferred: Not published. The published results fit the scheme's factors lagged by a year.
+
+extra_tables:
+  industry_rates:
+    heading: Premium rates charged
+    title: Premium rates charged, by industry and year
+    format: percent2

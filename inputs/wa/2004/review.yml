@@ -1,0 +1,26 @@
+format: 1
+scheme: Western Australian workers compensation scheme
+title: Recommended premium rates, overview summary
+valuation_date: 2004-06-30
+status: draft
+
+source:
+  title: Overview Summary of the Actuarial Report on the Recommended Premium Rates for 2005/06 for Western Australian Workers' Compensation Insurance
+  authors: WorkCover Western Australia, 2005
+  headlines:
+    premium.forecast.claims: Forecast claims
+    premium.forecast.loss_ratio: Target loss ratio
+    premium.reform.premium_change: Effect of the reforms on premium
+    premium.forecast.rate_change: Change in the average rate
+
+authors: [The Scheme Review project]
+prepared_for: General circulation
+reliances:
+  - The data is as printed in the published summary, so much of it is rounded.
+  - Nothing here is advice to the scheme, its insurers or its employers.
+
+portfolios:
+  insurers:
+    name: Insurers
+
+sections: [summary, introduction, glossary]

@@ -1,0 +1,81 @@
+format: 1
+scheme: Western Australian workers compensation scheme
+title: Recommended premium rates
+valuation_date: 2018-06-30
+status: draft
+
+source:
+  title: WorkCover WA 2019/20 recommended premium rates
+  authors: PricewaterhouseCoopers Consulting (Australia), 2 April 2019
+  headlines:
+    insurers.outstanding.current.total: Outstanding claims in current values
+    insurers.outstanding.discounted_with_expenses.total: Outstanding claims, discounted, with expenses
+    premium.forecast.risk_cost: Risk cost
+    premium.forecast.premium: Premium
+    premium.forecast.rate: Average premium rate
+    premium.forecast.rate_change: Change in the average rate
+
+authors: [The Scheme Review project]
+prepared_for: Readers who want to see a complete review
+reliances:
+  - The data is as printed in the published report, so much of it is rounded.
+  - Nothing here is advice to the scheme, its insurers or its employers.
+
+portfolios:
+  insurers:
+    name: Insurers
+    separate_years: 9
+    groups:
+      weekly: Weekly benefits
+      medical: Medical and hospital
+      allied_health: Allied health
+      rehabilitation: Workplace rehabilitation
+      lump_sum: Lump sums
+      legal: Investigation, legal and miscellaneous
+    held:
+      measure: inflated
+      separate_years: 8
+
+files:
+  class_wages:
+    inferred: Class wages are not published. These are model-labelled estimates, one of many sets that fit the published rates, and are not industry statistics.
+
+extra_tables:
+  expenses_by_insurer:
+    heading: Expenses by insurer
+    title: Expenses as shares of premium in 2018, by insurer
+    format: percent
+  long_duration_claims:
+    heading: Claimants
+    title: Long-duration claims, on the original and current definitions
+    formats: {Original share: percent0, Current share: percent0}
+  age_share:
+    heading: Claimants
+    title: Share of claims by age and year
+    format: percent
+    note: 2019 is a half year.
+  age_average_size:
+    heading: Claimants
+    title: Average claim size by age and year
+    format: amount
+    note: 2019 is a half year.
+  development_incurred_cost:
+    heading: Development of insurers' returns
+    title: Factors for incurred cost, by development year
+    format: factor
+  development_earned_wages:
+    heading: Development of insurers' returns
+    title: Factors for earned wages, by development year
+    format: factor
+  development_written_wages:
+    heading: Development of insurers' returns
+    title: Factors for written wages, by development year
+    format: factor
+  development_written_premium:
+    heading: Development of insurers' returns
+    title: Factors for written premium, by development year
+    format: factor
+  development_earned_premium:
+    heading: Development of insurers' returns
+    title: Factors for earned premium, by development year
+    format: factor
