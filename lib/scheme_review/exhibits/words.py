@@ -1,0 +1,95 @@
+"""Pieces of sentences that stay true on any data."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from datetime import date
+
+import pandas as pd
+
+from scheme_review.exhibits.formats import Format
+
+MONTHS = "January February March April May June July August September October November December"
+
+
+def percent(value: float, decimals: int = 1) -> str:
+    return Format(decimals, 0.01, "%")(value) or "unknown"
+
+
+def count(value: float) -> str:
+    return Format()(value) or "unknown"
+
+
+def _direction(relative: float, up: str, down: str, level: str, unknown: str) -> str:
+    if not math.isfinite(relative):
+        return unknown
+    size = percent(abs(relative))
+    return level if size == percent(0) else (up if relative > 0 else down).format(size)
+
+
+def _relative(new: float, old: float) -> float:
+    return (new - old) / abs(old) if old else 0.0 if new == old else math.nan
+
+
+def moved(new: float, old: float) -> str:
+    """
+    >>> moved(103, 100), moved(99, 100), moved(100.01, 100)
+    ('rose by 3.0%', 'fell by 1.0%', 'did not change')
+    """
+    return _direction(_relative(new, old), "rose by {}", "fell by {}", "did not change", "changed")
+
+
+def against(actual: float, benchmark: float) -> str:
+    """
+    >>> against(95, 100), against(100, 100)
+    ('5.0% below', 'level with')
+    """
+    return _direction(
+        _relative(actual, benchmark), "{} above", "{} below", "level with", "not comparable with"
+    )
+
+
+def latest_move(subject: str, series: pd.Series, value: str = "") -> str:
+    """How the last figure of a series by year moved, as a chart's title says it."""
+    known = series.dropna()
+    if len(known) < 2:
+        return f"{subject} was {value} in {known.index[-1]}" if value and len(known) else subject
+    move = moved(known.iloc[-1], known.iloc[-2])
+    ending = "" if not value else f", at {value}" if move == "did not change" else f", to {value}"
+    return f"{subject} {move} in {known.index[-1]}{ending}"
+
+
+def either(value: float, positive: str, negative: str) -> str:
+    return positive if value >= 0 else negative
+
+
+def listed(items: Iterable[object]) -> str:
+    """
+    >>> listed(["a", "b", "c"])
+    'a, b and c'
+    """
+    *rest, last = [str(item) for item in items] or ["none"]
+    return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def plural(number: int, noun: str, nouns: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else nouns or noun + 's'}"
+
+
+def lower(name: str) -> str:
+    """A name for the middle of a sentence. One that has other capitals is left alone."""
+    return name[:1].lower() + name[1:] if name[1:] == name[1:].lower() else name
+
+
+def upper(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def long_date(day: date) -> str:
+    """The same in any locale."""
+    return f"{day.day} {MONTHS.split()[day.month - 1]} {day.year}"
+
+
+def row_label(row: object) -> str:
+    return {"earlier": "Earlier", "total": "Total"}.get(str(row), str(row))
