@@ -1,0 +1,1 @@
+"""The workbook: every table of the report as numbers, and each valuation as live formulas."""

@@ -1,0 +1,92 @@
+"""The file itself: its sheets' names, its styles, and text that stays text."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
+
+NAVY, GREY, RULE = "#1F3A5F", "#5B6770", "#B8C1CA"
+LONGEST_NAME = 31
+
+STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 14, "font_color": NAVY},
+    "heading": {"bold": True, "font_size": 11, "font_color": NAVY},
+    "note": {"font_color": GREY},
+    "header": {"bold": True, "bg_color": "#E8EDF2", "bottom": 1, "bottom_color": RULE},
+    "left": {"align": "left"},
+    "right": {"align": "right"},
+    "indented": {"align": "left", "indent": 1},
+    "wrapped": {"text_wrap": True},
+    "link": {"font_color": "#0563C1", "underline": 1},
+    "total": {"bold": True, "top": 1, "top_color": GREY},
+    "subtotal": {"bold": True},
+    "summary": {"italic": True},
+    "adopted": {"bold": True},
+    "data": {"font_color": "#0000FF"},
+    "judgement": {"font_color": "#0000FF", "bg_color": "#FFF4CC"},
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line of the index: a sheet, and the row on it (from nought) to go to."""
+
+    number: str
+    title: str
+    sheet: str
+    row: int = 0
+
+
+class Book:
+    def __init__(self, workbook: Workbook) -> None:
+        self.workbook = workbook
+        self._names = {"history"}  # Excel keeps this one for itself.
+        self._formats: dict[tuple[str, str], Format] = {}
+
+    def add_sheet(self, wanted: str) -> Worksheet:
+        """A sheet with a valid name that no other has, as near as can be to the one wanted."""
+        words = " ".join(re.sub(r"[\[\]:*?/\\'\"!#%\x00-\x1f]", " ", wanted).split()) or "Sheet"
+        endings = (f" {n}" if n > 1 else "" for n in count(1))
+        names = (_cut(words, LONGEST_NAME - len(ending)) + ending for ending in endings)
+        name = next(name for name in names if name.casefold() not in self._names)
+        self._names.add(name.casefold())
+        sheet = self.workbook.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        sheet.set_paper(9)  # A4
+        sheet.set_landscape()
+        sheet.set_footer("&L&A&RPage &P")
+        return sheet
+
+    def format(self, styles: str, number: str = "") -> Format:
+        """The format that joins some of `STYLES`, named with spaces between, to a number format."""
+        if (styles, number) not in self._formats:
+            parts = [STYLES[style] for style in styles.split()]
+            joined = {name: value for part in parts for name, value in part.items()}
+            self._formats[styles, number] = self.workbook.add_format(
+                joined | {"num_format": number or "General"}
+            )
+        return self._formats[styles, number]
+
+    def text(self, sheet: Worksheet, row: int, column: int, text: str, styles: str = "") -> None:
+        """Write words that no spreadsheet will read as a formula, a link or markup."""
+        if text.startswith("<r>"):  # XlsxWriter would pass this on as raw XML.
+            text = f" {text}"
+        if text:
+            sheet.write_string(row, column, text, self.format(styles))
+        else:
+            sheet.write_blank(row, column, None, self.format(styles))
+
+    def link(self, sheet: Worksheet, row: int, column: int, entry: Entry) -> None:
+        sheet.write_url(row, column, f"internal:'{entry.sheet}'!A{entry.row + 1}", string=" ")
+        self.text(sheet, row, column, entry.title, "link")
+
+
+def _cut(text: str, length: int) -> str:
+    """Excel counts a character outside the basic plane, such as an emoji, as two."""
+    return text.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore").strip()
