@@ -30,7 +30,8 @@ def roll(
     """Take the year's payments off the opening estimate, add interest, and compare."""
     payments = onto_rows(payments, opening.index).fillna(0.0)
     outgo = payments * (1 + handling)
-    interest = (opening - outgo / 2) * rate
+    # Payments fall mid-year, as in the discounting, so a year as expected leaves no change.
+    interest = opening * rate - outgo * ((1 + rate) ** 0.5 - 1)
     table = pd.DataFrame(
         {
             "opening": opening,

@@ -1,0 +1,1 @@
+"""The yearly round: start a review, roll it forward, and sign it off."""
