@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from scheme_review.experience.held import held_history
+from scheme_review.experience.reconciliation import opening_estimate, reconcile_held
 from scheme_review.locations import NOTEBOOKS
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
@@ -69,14 +69,20 @@ def _has_hindsight(review: Review, portfolio: Portfolio) -> bool:
     return bool(portfolio.groups) and {"data/exposure", "data/interest_rates"} <= set(review.tables)
 
 
+def _has_expected(review: Review, portfolio: Portfolio) -> bool:
+    known = any(key.startswith(f"{portfolio.key}.expected.") for key in review.prior.figures)
+    return known or bool(portfolio.basis.half_year)
+
+
 def _has_movement(review: Review, portfolio: Portfolio) -> bool:
-    prefixes = (f"{portfolio.key}.expected.", f"{portfolio.key}.outstanding.discounted")
-    known = any(key.startswith(prefixes) for key in review.prior.figures)
-    return known or bool(portfolio.basis.half_year) or held_history(portfolio) is not None
+    reconciles = (
+        len(opening_estimate(portfolio, review.prior)) or reconcile_held(portfolio) is not None
+    )
+    return bool(reconciles) or _has_expected(review, portfolio)
 
 
 def _has_records(portfolio: Portfolio, but: str) -> bool:
-    return any(name.startswith("records/") and name != but for name in portfolio.tables)
+    return any(name.startswith("claimants/") and name != but for name in portfolio.tables)
 
 
 SECTIONS = (
@@ -87,7 +93,7 @@ SECTIONS = (
     Section(
         "claimants",
         "Claimants and insurers",
-        lambda review, portfolio: _has_records(portfolio, but="records/continuance"),
+        lambda review, portfolio: _has_records(portfolio, but="claimants/continuance"),
         "claim and payment records in records/, then aggregate",
         each_portfolio=True,
     ),
@@ -144,9 +150,12 @@ SECTIONS = (
     Section(
         "continuance",
         "Continuance model",
-        lambda review, portfolio: "records/continuance" in portfolio.tables,
+        lambda review, portfolio: "claimants/continuance" in portfolio.tables,
         each_portfolio=True,
         appendix=True,
+    ),
+    Section(
+        "expected", "Actual against expected", _has_expected, each_portfolio=True, appendix=True
     ),
     Section("statistics", "Statistics", each_portfolio=True, appendix=True),
     Section("judgements", "Register of judgements", appendix=True),

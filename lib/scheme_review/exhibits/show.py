@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 from IPython.display import display
@@ -20,6 +20,7 @@ from scheme_review.review.description import Description
 from scheme_review.triangle import Triangle
 from scheme_review.valuation.selections import Adopted
 
+Part = TypeVar("Part", Column, Line)
 Sentence = str | bool | None  # Anything but text is left out, so `condition and "..."` works.
 
 
@@ -81,12 +82,14 @@ class Show:
         labels: Mapping[Any, str] | None = None,
         notes: Iterable[Sentence] = (),
         file: str = "",
+        under: str = "",
     ) -> None:
-        """`rows` heads the row labels, and `labels` renames them.
+        """`rows` heads the row labels, and `labels` renames them. `under` starts each column's key.
 
         A table given a `file` name is also written as that CSV, and can be searched and sorted.
         """
         if columns and len(columns[0].values):
+            columns = tuple(_keyed(column, under) for column in columns)
             table = tables.by_column(
                 title, columns, self.description.currency, rows, total, labels or {}
             )
@@ -124,9 +127,14 @@ class Show:
         self.grid(f"{title}, by year ahead", table.iloc[:, :years], format)
 
     def build_up(
-        self, title: str, *lines: Line | bool | None, notes: Iterable[Sentence] = ()
+        self,
+        title: str,
+        *lines: Line | bool | None,
+        notes: Iterable[Sentence] = (),
+        under: str = "",
     ) -> None:
-        steps = [line for line in lines if isinstance(line, Line)]
+        """A calculation, a step to a row. `under` starts each line's key."""
+        steps = [_keyed(line, under) for line in lines if isinstance(line, Line)]
         self._noted(tables.build_up(title, steps, self.description.currency), notes)
 
     def averages(
@@ -137,15 +145,15 @@ class Show:
         portfolio: str,
         name: str,
         open_ended: bool,
+        notes: Iterable[Sentence] = (),
     ) -> None:
         """Observed and adopted values, as the figures `portfolio.{observed,selected}.name.D`."""
         keys = f"{portfolio}.observed.{name}", f"{portfolio}.selected.{name}"
         labels = self._labels(
             adopted.ratio.numerator, adopted.ratio.periods_a_year == 4, open_ended
         )
-        self.exhibit(
-            tables.averages(title, adopted, format, self.description.currency, keys, labels)
-        )
+        table = tables.averages(title, adopted, format, self.description.currency, keys, labels)
+        self._noted(table, notes)
 
     def lines(
         self,
@@ -251,6 +259,10 @@ class Show:
             {row: self.description.quarter_label(row) for row in cells.index} if quarterly else {}
         )
         return rows, {cells.columns[-1]: f"{cells.columns[-1]}+"} if open_ended else {}
+
+
+def _keyed(part: Part, under: str) -> Part:
+    return replace(part, key=f"{under}.{part.key}") if under and part.key else part
 
 
 def _words(sentences: Iterable[Sentence]) -> Sequence[str]:

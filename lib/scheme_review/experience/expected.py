@@ -48,7 +48,7 @@ def compare_groups(portfolio: Portfolio, prior: Prior) -> pd.DataFrame | None:
     """Payments by group on past accident years, unless `actuals` gives the amounts."""
     known = prior.by_name(f"{portfolio.key}.expected.payments")
     expected = pd.Series({g: known[g] for g in portfolio.groups if g in known}, dtype=float)
-    if expected.empty:
+    if len(expected) < 2:
         return None
     paid = {
         g: portfolio.triangle(f"payments_{g}").diagonal().iloc[:-1].sum() for g in expected.index
@@ -71,6 +71,21 @@ def compare_finalisation(portfolio: Portfolio, prior: Prior) -> pd.DataFrame | N
     return table.assign(
         actual=over(table["actual"], handled), expected=over(table["expected"], handled)
     )
+
+
+def comparisons(portfolio: Portfolio, prior: Prior) -> dict[str, pd.DataFrame]:
+    """Every comparison by accident year that last year's results allow, by its name in the keys."""
+    found = {
+        claims_measure(kind): compare_claims(portfolio, prior, kind) for kind in portfolio.kinds
+    }
+    found["finalisation"] = compare_finalisation(portfolio, prior)
+    found["payments"] = compare_payments(portfolio, prior)
+    return {measure: table for measure, table in found.items() if table is not None}
+
+
+def measure_names(portfolio: Portfolio) -> dict[str, str]:
+    reports = {claims_measure(kind): f"{name} reported" for kind, name in portfolio.kinds.items()}
+    return reports | {"finalisation": "Finalisation rate", "payments": "Payments"}
 
 
 def compare_new_year(portfolio: Portfolio, prior: Prior, claims: float) -> pd.DataFrame | None:

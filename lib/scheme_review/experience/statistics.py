@@ -10,6 +10,7 @@ from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.triangle import Triangle
 from scheme_review.valuation.valuation import Valuation, value
+from scheme_review.years import EARLIER
 
 
 def over(top: pd.Series, bottom: pd.Series) -> pd.Series:
@@ -55,6 +56,13 @@ def summary(review: Review, portfolio: Portfolio) -> pd.DataFrame:
     if portfolio is not review.insured or "data/exposure" not in review.tables:
         return table.assign(loss_ratio=np.nan)
     return table.assign(loss_ratio=over(table["incurred_cost"], exposure(review)["premium"]))
+
+
+def last_years(review: Review, portfolio: Portfolio, key: str, money: bool = False) -> pd.Series:
+    """Last year's figures by accident year. `money` is brought to this year's values."""
+    figures = review.prior.by_year(f"{portfolio.key}.{key}").drop(EARLIER, errors="ignore")
+    index = portfolio.index("case_estimate").get(portfolio.year - 1, 1.0) if money else 1.0
+    return (figures * index).reindex(separate_years(portfolio))
 
 
 def reserving_ratios(years: pd.DataFrame) -> pd.DataFrame:

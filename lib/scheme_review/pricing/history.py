@@ -1,0 +1,58 @@
+"""Past premium rates beside the coming year's."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from scheme_review.pricing.forecast import forecast, premium_basis
+from scheme_review.pricing.hindsight import break_even
+from scheme_review.pricing.movement import rate_change
+from scheme_review.review.review import Review
+from scheme_review.valuation.valuation import value
+
+
+def policy_year(review: Review) -> int:
+    return review.year + premium_basis(review).years_ahead
+
+
+def recommended_history(review: Review) -> pd.DataFrame:
+    """`data/rate_history`, with the coming year added. Missing rates follow from the changes."""
+    drivers, year = forecast(review), policy_year(review)
+    latest = {
+        "rate": drivers.rate,
+        "change": rate_change(review, drivers),
+        "claims": drivers.claims,
+        "average_size": drivers.risk_cost / drivers.claims if drivers.claims else None,
+        "loading": 1 / drivers.target_loss_ratio,
+        "wages": drivers.wages,
+        "premium": drivers.premium,
+    }
+    past = review.tables.get("data/rate_history", pd.DataFrame(index=pd.RangeIndex(0)))
+    table = past.loc[: year - 1].reindex(columns=list(latest)).astype(float)
+    table.loc[year] = pd.Series(latest, dtype=float)
+    if last := review.prior.get("premium.forecast.rate"):
+        table = table.combine_first(pd.DataFrame({"rate": {year - 1: last}}))[list(latest)]
+    table = table.reindex(range(table.index.min(), year + 1))
+    for earlier in reversed(table.index[:-1]):
+        if pd.isna(table.loc[earlier, "rate"]):
+            following = table.loc[earlier + 1]
+            table.loc[earlier, "rate"] = following["rate"] / (1 + following["change"])
+    return table
+
+
+def rate_lines(review: Review) -> pd.DataFrame:
+    """The rates that tell the scheme's story: those needed in hindsight, or those recommended."""
+    basis, lines = premium_basis(review), {}
+    if review.insured.groups and {"data/exposure", "data/interest_rates"} <= set(review.tables):
+        past = break_even(review, value(review.insured), basis)
+        needed = (
+            {"Break-even": past["rate"]}
+            if past["rate"].notna().any()
+            else {"Risk cost": past["risk_rate"]}
+        )
+        lines = {"Charged": past["charged_rate"], **needed}
+    if "premium" in review.bases:
+        recommended = recommended_history(review)["rate"]
+        lines["Recommended" if basis.margin else "Forecast break-even"] = recommended
+    table = pd.DataFrame(lines).dropna(how="all")
+    return table.sort_index()
