@@ -15,7 +15,7 @@ ADDED = {
 SCALED = {
     "payments": "average payments",
     "finalisation": "finalisation rates",
-    "first_reporting": "reports in the next year after the accident",
+    "first_reporting": "second-year reports",
     "ibnr": "claims yet to be reported",
 }
 
@@ -24,13 +24,13 @@ def describe(name: str, shock: Shock) -> str:
     """The case's label, or one made from what it changes.
 
     >>> describe("up", Shock(discount=0.01))
-    'Discount rates +1% a year'
+    'Discount rates 1% a year higher'
     """
-    changes = [
-        f"{words} {change * 100:+g}%{' a year' if setting in ADDED else ''}"
-        for setting, words in (ADDED | SCALED).items()
-        if (change := getattr(shock, setting))
-    ]
+    changes = []
+    for setting, words in (ADDED | SCALED).items():
+        if change := getattr(shock, setting):
+            size = f"{abs(change) * 100:g}%{' a year' if setting in ADDED else ''}"
+            changes.append(f"{words} {size} {'higher' if change > 0 else 'lower'}")
     return shock.label or (", ".join(changes) or name.replace("_", " ")).capitalize()
 
 
