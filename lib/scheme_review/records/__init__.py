@@ -1,0 +1,1 @@
+"""Claim and payment records to the files in `data/`, on DuckDB or Spark."""

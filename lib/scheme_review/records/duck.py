@@ -1,0 +1,83 @@
+"""DuckDB, the embedded engine. It spills to disk what does not fit in its memory."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+
+from scheme_review.records.dates import FORMATS
+from scheme_review.records.engine import as_frame
+from scheme_review.records.sources import Part, literal_path
+
+MEMORY_VARIABLE = "SCHEME_REVIEW_MEMORY_MB"
+MEMORY_MB = 500
+MB_A_THREAD = 125
+
+# Spark's names for the two functions that the engines do not share.
+MACROS = """
+CREATE MACRO unix_date(day) AS day - DATE '1970-01-01';
+CREATE MACRO regexp_like(text, pattern) AS regexp_matches(text, pattern);
+"""
+
+
+class Duck:
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self.connection = connection
+
+    def scan(self, name: str, parts: Sequence[Part], numbered: bool = False) -> None:
+        paths = ", ".join(literal_path(part.path) for part in parts)
+        names = [f"c{position}" for position in range(len(parts[0].header))]
+        if delimiter := parts[0].delimiter:
+            # Nothing is left to DuckDB's guesses, which can change with a single row.
+            columns = ", ".join(f"{name}: 'VARCHAR'" for name in names)
+            source = (
+                f"read_csv([{paths}], columns={{{columns}}}, delim='{delimiter}', header=true, "
+                "quote='\"', escape='\"', auto_detect=false, hive_partitioning=false)"
+            )
+        else:
+            source = f"read_parquet([{paths}], hive_partitioning=false) AS t({', '.join(names)})"
+        order = ", row_number() OVER () AS row_order" if numbered else ""
+        self.view(name, f"SELECT *{order} FROM {source}")
+
+    def date(self, text: str, format: str) -> str:
+        return f"CAST(try_strptime({text}, '{FORMATS[format][0]}') AS DATE)"
+
+    def view(self, name: str, sql: str) -> None:
+        self.connection.execute(f"CREATE OR REPLACE VIEW {name} AS {sql}")
+
+    def table(self, name: str, sql: str, values: Sequence[object] = ()) -> None:
+        self.connection.execute(f"CREATE OR REPLACE TABLE {name} AS {sql}", list(values))
+
+    def fetch(self, sql: str) -> pd.DataFrame:
+        result = self.connection.execute(sql)
+        return as_frame(result.fetchall(), [column[0] for column in result.description])
+
+    def export(self, sql: str, path: Path) -> None:
+        self.connection.sql(sql).write_csv(str(path), header=True)
+
+
+@contextmanager
+def open_duck(work: Path) -> Iterator[Duck]:
+    given = os.environ.get(MEMORY_VARIABLE, "")
+    memory = int(given) if given.isdecimal() else MEMORY_MB
+    config: dict = {
+        "autoinstall_known_extensions": False,
+        "temp_directory": str(work / "spill"),
+        "memory_limit": f"{memory}MB",
+        "threads": max(1, min(os.cpu_count() or 1, memory // MB_A_THREAD)),
+        "preserve_insertion_order": False,
+    }
+    with duckdb.connect(config=config) as connection:
+        connection.execute(f"SET enable_progress_bar = false; SET TimeZone = 'UTC'; {MACROS}")
+        try:
+            yield Duck(connection)
+        except duckdb.OutOfMemoryException as error:
+            raise MemoryError(
+                f"Out of memory, or of disk space in records/. Set {MEMORY_VARIABLE} above "
+                f"{memory}, or free some space."
+            ) from error
