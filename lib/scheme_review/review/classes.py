@@ -145,3 +145,13 @@ class ClassesBasis(BasisFile):
     maximum_rate: PositiveShare | None = None
     movement_cap: Share | None = None
     exempt: tuple[Code, ...] = ()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.minimum_rate and self.maximum_rate and self.minimum_rate > self.maximum_rate:
+            raise ValueError("minimum_rate is above maximum_rate. Correct one of them.")
+        if taken := {"scheme", "division", "class", "year"} & set(self.levels):
+            raise ValueError(f"A level cannot be called '{min(taken)}'. Rename it.")
+        if len(set(self.levels.values())) < len(self.levels):
+            raise ValueError("Two levels take the same number of characters. Remove one.")
+        return self
