@@ -1,3 +1,32 @@
-"""Scheme Review: the annual actuarial report of a workers' compensation scheme."""
+"""Scheme Review: the annual actuarial report of a workers' compensation scheme.
+
+`build` makes a review's pack and `check` reads its inputs. Both raise `InputError`, which lists
+every `Problem`. These four names are the public interface.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from scheme_review.problems import InputError, Problem
+    from scheme_review.publishing.build import build
+    from scheme_review.publishing.check import check
 
 __version__ = "1.0.0"
+__all__ = ["InputError", "Problem", "build", "check"]
+
+_MODULES = {
+    "InputError": "problems",
+    "Problem": "problems",
+    "build": "publishing.build",
+    "check": "publishing.check",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Import a name on first use, so that the command line starts without pandas."""
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

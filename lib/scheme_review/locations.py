@@ -19,6 +19,11 @@ def examples() -> list[str]:
     return sorted(path.parent.relative_to(EXAMPLES).as_posix() for path in found)
 
 
+def default_example() -> str:
+    """The example that is built when no command is given."""
+    return (EXAMPLES / "default.txt").read_text(encoding="utf-8").strip()
+
+
 def find_review(name: str | Path) -> Path:
     """The folder of a review, given as a path or as an example's name."""
     if Path(name).is_dir():

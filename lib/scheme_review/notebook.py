@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
 
-from scheme_review.checking.review import checked_review
+from scheme_review.checking import review as checking
 from scheme_review.exhibits.show import Show
 from scheme_review.exhibits.tables import Column, Line
 from scheme_review.locations import examples, find_review
+from scheme_review.reading.contents import digest, file_hashes, review_files
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.sections import Run, chapters
@@ -40,6 +44,16 @@ def start(
     raise LookupError(
         f"No example has the data for {notebook}. Set `folder` to a review that does."
     )
+
+
+def checked_review(path: Path) -> Review:
+    """A kernel reads a review again only if a file has changed. Each notebook gets its own copy."""
+    return deepcopy(_read(path.resolve(), digest(file_hashes(path, review_files(path)))))
+
+
+@lru_cache(maxsize=4)
+def _read(path: Path, contents: str) -> Review:
+    return checking.checked_review(path)
 
 
 def _candidates(folder: str) -> Iterator[Review]:

@@ -1,0 +1,1 @@
+"""Run the notebooks, and make, compare and verify packs."""

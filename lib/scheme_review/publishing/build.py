@@ -1,0 +1,105 @@
+"""Build a review's pack."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from scheme_review.locations import find_review
+from scheme_review.problems import InputError, Problem
+from scheme_review.publishing.assemble import FORMATS, Assembly, begin, chosen_formats, finish
+from scheme_review.publishing.cache import calculation, reuse
+from scheme_review.publishing.executed import gather_figures
+from scheme_review.publishing.failure import BuildError, NotebookError
+from scheme_review.publishing.manifest import fingerprint
+from scheme_review.publishing.pack import (
+    clear_killed_builds,
+    default_out,
+    keep_failed,
+    put_in_place,
+    require_replaceable,
+    staging,
+)
+from scheme_review.reading.folder import open_folder
+
+
+@dataclass(frozen=True)
+class Built:
+    """A finished pack. `ran` and `reused` count its notebooks."""
+
+    folder: Path
+    figures: dict[str, float]
+    fingerprint: str
+    warnings: tuple[Problem, ...]
+    ran: int
+    reused: int
+
+
+def build(
+    review: str | Path,
+    out: str | Path | None = None,
+    *,
+    formats: Collection[str] | None = None,
+    only: str | None = None,
+    allow_own_sections: bool = False,
+    progress: bool = False,
+) -> Built:
+    """Build the pack of a review, given its folder or an example's name.
+
+    The arguments are those of the `build` command. Bad input raises `InputError`. Whatever goes
+    wrong, the last pack at `out` is left as it was.
+    """
+    folder = find_review(review)
+    wanted, notes = _formats(formats)
+    shown = Path(out or default_out(folder, open_folder(folder).description.year))
+    out = shown.resolve()
+    clear_killed_builds(out)
+    require_replaceable(shown, folder)
+    with staging(out) as pack:
+        assembly = begin(folder, pack, only)
+        if not allow_own_sections:
+            _refuse_own_sections(assembly)
+        key = calculation(assembly.review, assembly.sources)
+        jobs = reuse(assembly.jobs, out, assembly.notebooks, assembly.sources, key)
+        try:
+            assembly.run(jobs, progress)
+        except NotebookError as error:
+            kept = keep_failed(pack, out, error.name, error.text)
+            raise BuildError(f"{error}\nOpen it at {kept}") from None
+        figures = finish(assembly, wanted)
+        require_replaceable(shown, folder)
+        put_in_place(pack, out)
+    warnings, reused = (*assembly.review.warnings, *notes), len(assembly.jobs) - len(jobs)
+    return Built(shown, figures, fingerprint(assembly.sources), warnings, len(jobs), reused)
+
+
+def figures_of(folder: Path) -> dict[str, float]:
+    """The figures of a review's standard sections. Nothing is kept."""
+    with TemporaryDirectory(ignore_cleanup_errors=True) as pack:
+        assembly = begin(folder, Path(pack))
+        ours = [job for job in assembly.jobs if not job.own]
+        assembly.run(ours)
+        return gather_figures(assembly.executed(ours))
+
+
+def _formats(asked: Collection[str] | None) -> tuple[list[str], list[Problem]]:
+    """Typst is not made for every kind of machine, and the rest of a pack does not need it."""
+    formats = chosen_formats(FORMATS if asked is None else asked)
+    if "pdf" not in formats or find_spec("typst"):
+        return formats, []
+    lacking = Problem("report.pdf", "", "Not written: the typst package is not installed.")
+    if asked is not None:
+        raise BuildError(str(lacking))
+    return [name for name in formats if name != "pdf"], [lacking]
+
+
+def _refuse_own_sections(assembly: Assembly) -> None:
+    message = (
+        "This notebook is code from the review folder. If you trust it, build with "
+        "--allow-own-sections. Otherwise list it in without_sections."
+    )
+    if own := [job.run.name for job in assembly.jobs if job.own]:
+        raise InputError(*(Problem("review.yml", f"own_sections.{name}", message) for name in own))

@@ -1,0 +1,96 @@
+"""Everything that can be found wrong with a review before a notebook runs."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path, PurePosixPath
+
+from scheme_review.checking.review import checked_review
+from scheme_review.locations import NOTEBOOKS, find_review
+from scheme_review.problems import Findings, Problem, suggestion
+from scheme_review.publishing.report.commentary import check_commentary
+from scheme_review.reading.contents import review_files
+from scheme_review.reading.folder import open_folder
+from scheme_review.review.description import Description
+from scheme_review.review.review import Review
+from scheme_review.sections import SECTIONS
+from scheme_review.yearly.sign_off import unfinished
+
+Fault = tuple[list[str | int], str]
+
+
+def check(review: str | Path) -> tuple[Problem, ...]:
+    """Check a review's inputs, given its folder or an example's name, and return the warnings.
+
+    Raises `InputError`, listing every problem, if the review could not be built.
+    """
+    return publishable_review(find_review(review)).warnings
+
+
+def publishable_review(folder: Path) -> Review:
+    """The checked review, if its commentary, sections and sign-off are also in order."""
+    files, opened = review_files(folder), open_folder(folder)
+    description, findings = opened.description, Findings()
+    faults = [*_section_faults(description), *_file_faults(description, folder, files)]
+    findings.errors += [opened.settings["review"].problem(*fault) for fault in faults]
+    with findings.collecting():
+        review = checked_review(folder)
+        if not faults:
+            findings.errors += check_commentary(review)
+        if description.status == "final":
+            findings.errors += map(_blocks_final, unfinished(review, folder))
+    findings.stop_on_errors()
+    return review
+
+
+def _blocks_final(problem: Problem) -> Problem:
+    return Problem(problem.file, problem.place, f"Not ready to be final. {problem.message}")
+
+
+def _section_faults(description: Description) -> Iterator[Fault]:
+    ours = [section.name for section in SECTIONS]
+    listed = (
+        ("sections", description.sections or (), ours),
+        ("without_sections", description.without_sections, [*ours, *description.own_sections]),
+    )
+    for setting, names, known in listed:
+        for place, name in enumerate(names):
+            if name in description.own_sections and name not in known:
+                yield [setting, place], "An own section is always included. Remove it from here."
+            elif name not in known:
+                yield [setting, place], f"There is no section '{name}'. {suggestion(name, known)}"
+            elif name in names[:place]:
+                yield [setting, place], f"'{name}' is listed twice. Remove one."
+    for name in description.own_sections:
+        if name in ours or (NOTEBOOKS / f"{name}.ipynb").is_file():
+            yield ["own_sections", name], "A standard section has this name. Choose another."
+
+
+def _file_faults(description: Description, folder: Path, files: list[str]) -> Iterator[Fault]:
+    """A setting may name only a file that goes into the pack."""
+
+    def absent(name: str) -> str:
+        if PurePosixPath(name).as_posix() in files:
+            return ""
+        return f"'{name}' is not a file of this review. Give its path within the folder, using /."
+
+    if description.brand.logo and (fault := absent(description.brand.logo)):
+        yield ["brand", "logo"], fault
+    for name, own in description.own_sections.items():
+        if fault := absent(own.notebook) or _notebook_fault(folder / own.notebook):
+            yield ["own_sections", name, "notebook"], fault
+
+
+def _notebook_fault(path: Path) -> str:
+    try:
+        cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+        tagged = [
+            "".join(c["source"]) for c in cells if "parameters" in c["metadata"].get("tags", ())
+        ]
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return "This file is not a Jupyter notebook. Save it again from JupyterLab."
+    if not tagged or not re.search(r"^folder\s*[:=]", tagged[0], re.MULTILINE):
+        return "The notebook needs a cell tagged 'parameters' with the line: folder = \"\""
+    return ""
