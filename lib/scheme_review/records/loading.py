@@ -24,6 +24,12 @@ def present(sources: Sources, settings: RecordSettings) -> dict[str, list[str]]:
     }
 
 
+def has_classes(has: dict[str, list[str]]) -> bool:
+    """Whether both wages and claims can be put in classes."""
+    by_policy = "policy_id" in has["claims"] and "policy_id" in has["policies"]
+    return "class_code" in has["policies"] and ("class_code" in has["claims"] or by_policy)
+
+
 def style_of(file: str, column: str, settings: RecordSettings) -> str:
     """A date column's format, or else the decimal mark."""
     is_date = COLUMNS[file][column] == "date"

@@ -114,16 +114,18 @@ def histories(random: Generator, claims: pd.DataFrame) -> tuple[pd.DataFrame, pd
 
 
 def case_estimates(random: Generator, claims: pd.DataFrame, payments: pd.DataFrame) -> pd.DataFrame:
-    """A rough guess at what is left to pay: when reported or reopened, and each half year."""
+    """A rough guess at what is left to pay: each half year from the report, and nil at the end."""
     reported, closed = claims["report_date"].to_numpy(), claims["finalised_date"].to_numpy()
-    claim, step = _repeat((closed - reported) // 182 + 1)
+    claim, step = _repeat((closed - reported - 1) // 182 + 1)
     day = reported[claim] + 182 * step
     paid = np.append(0.0, payments["amount"].cumsum())
     span = 100_000  # More than any day's number, so that one key orders by claim and then by day.
     keys = payments["claim"].to_numpy() * span + payments["payment_date"].to_numpy()
     left = paid[keys.searchsorted((claim + 1) * span)] - paid[keys.searchsorted(claim * span + day)]
     guess = (0.6 * left + 500) * random.lognormal(0, 0.3, len(left))
-    return pd.DataFrame({"claim": claim, "estimate_date": day, "case_estimate": guess.round(-1)})
+    guesses = pd.DataFrame({"claim": claim, "estimate_date": day, "case_estimate": guess.round(-1)})
+    nil = pd.DataFrame({"claim": range(len(claims)), "estimate_date": closed, "case_estimate": 0.0})
+    return pd.concat([guesses, nil]).sort_values("claim", kind="stable")
 
 
 def _weekly(random: Generator, claims: pd.DataFrame, days_off: np.ndarray) -> pd.DataFrame:

@@ -15,7 +15,7 @@ from scheme_review.records import settings_text as blocks
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import FORMATS
 from scheme_review.records.duck import Duck, open_duck
-from scheme_review.records.loading import present
+from scheme_review.records.loading import has_classes, present
 from scheme_review.records.settings import MADE_UP, SETTINGS, RecordSettings, open_record_settings
 from scheme_review.records.sources import Sources, column_problems, find_sources, work_folder
 from scheme_review.records.survey import distinct, fitting
@@ -67,12 +67,6 @@ def start_records(folder: Path, valuation_date: date) -> RecordsStart:
         (folder / MADE_UP).is_file(),
         messages,
     )
-
-
-def has_classes(has: dict[str, list[str]]) -> bool:
-    """Whether both wages and claims can be put in classes."""
-    by_policy = "policy_id" in has["claims"] and "policy_id" in has["policies"]
-    return "class_code" in has["policies"] and ("class_code" in has["claims"] or by_policy)
 
 
 def complete_settings(folder: Path, sources: Sources, work: Path) -> list[str]:

@@ -1,0 +1,77 @@
+"""The account of every record: read, less left out, is used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+import pandas as pd
+
+from scheme_review.records.files import Rows
+from scheme_review.records.findings import CODES, WORDS
+from scheme_review.records.job import Job
+from scheme_review.records.totals import Totals
+
+Entry = tuple[str, int, Decimal | None]
+
+TITLES = {
+    "claims": "Claims",
+    "payments": "Payments",
+    "case_estimates": "Case estimates",
+    "policies": "Policies (wages)",
+}
+# These are listed even when there are none, to show that the check was made.
+ALWAYS = {
+    "claims": ("duplicate", "late", "out_of_order"),
+    "payments": ("no_claim", "late", "out_of_order"),
+}
+
+
+def account(job: Job, totals: Totals, experience: pd.DataFrame | None) -> list[Entry]:
+    """`experience` is the table by class, if there is one."""
+    entries = [entry for file in job.sources for entry in _account_of(job, totals, file)]
+    if "case_estimates" in totals:
+        standing = totals["case_estimates"][totals["case_estimates"]["year"] == job.year]
+        entries.append(("Case estimates standing at the valuation date", *_sums(standing)))
+    if experience is not None:
+        costs = totals["class_costs"]
+        costs = costs[costs["year"].isin(experience.index.get_level_values("year"))]
+        claims = costs["records"].sum() - experience["records"].sum()
+        cost = Decimal(costs["cost"].sum() - experience["cost"].sum())
+        entries.append(("Claims in no class that has wages (cost)", claims, cost))
+    return entries
+
+
+def account_rows(entries: list[Entry]) -> Rows:
+    return [["check", "records", "amount"], *map(list, entries)]
+
+
+def account_lines(entries: list[Entry]) -> list[str]:
+    width = max(len(words) for words, _, _ in entries)
+    return [
+        f"{words:<{width}} {records:>11,} {'' if amount is None else f'{amount:,.2f}':>19}".rstrip()
+        for words, records, amount in entries
+    ]
+
+
+def _account_of(job: Job, totals: Totals, file: str) -> Iterator[Entry]:
+    found, read = totals[f"findings_{file}"], _sums(totals[f"read_{file}"])
+    used = _sums(found[found["finding"] >= 0])
+    in_triangles = {
+        "claims": (totals["reported"]["amount"].sum(), used[1]),
+        "payments": _sums(totals["payments"]),
+    }
+    if _sums(found) != read or in_triangles.get(file, used) != used:
+        raise RuntimeError(f"The control totals of {file} do not tie. Did it change while in use?")
+    always = [CODES[name] for name in ALWAYS.get(file, ())]
+    if file == "payments":
+        always.append(CODES["duplicate" if job.drops_duplicates else "duplicate_kept"])
+    codes = [code for code in WORDS if code in {*always, *found["finding"]}]
+    lines = {WORDS[code]: _sums(found[found["finding"] == code]) for code in codes}
+    left_out = {WORDS[code]: lines.pop(WORDS[code]) for code in codes if code < 0}
+    for words, (records, amount) in {"read": read, **left_out, "used": used, **lines}.items():
+        yield f"{TITLES[file]} {words}", records, None if file == "claims" else amount
+
+
+def _sums(table: pd.DataFrame) -> tuple[int, Decimal]:
+    return int(table["records"].sum()), Decimal(table["amount"].dropna().sum())

@@ -1,0 +1,137 @@
+"""Turn a review's `records/` into its `data/`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from pathlib import Path
+
+from scheme_review.problems import InputError, Problem, suggestion
+from scheme_review.reading.folder import open_folder
+from scheme_review.records.account import account, account_lines, account_rows
+from scheme_review.records.claimants import claimant_files
+from scheme_review.records.coverage import Coverage, coverage_warnings, find_coverage
+from scheme_review.records.duck import open_duck
+from scheme_review.records.engine import Engine
+from scheme_review.records.exposure import (
+    class_experience,
+    class_files,
+    covered_years,
+    exposure_file,
+)
+from scheme_review.records.files import Files, as_csv
+from scheme_review.records.job import Job
+from scheme_review.records.saving import restore_data, save
+from scheme_review.records.settings import MADE_UP, SETTINGS, RecordSettings, open_record_settings
+from scheme_review.records.sources import column_problems, find_sources, work_folder
+from scheme_review.records.spark import open_spark
+from scheme_review.records.starter import complete_settings
+from scheme_review.records.survey import check_readable
+from scheme_review.records.totals import Totals, total_up
+from scheme_review.records.triangles import triangle_files
+
+ENGINES: dict[str, Callable[[Path], AbstractContextManager[Engine]]] = {
+    "duckdb": open_duck,
+    "spark": open_spark,
+}
+ODD_RECORDS = "records/odd_records.csv"
+
+
+def aggregate(folder: Path, engine: str = "duckdb") -> list[str]:
+    """Write the files in `data/`, or change none of them. Returns lines to print."""
+    if engine not in ENGINES:
+        raise InputError(Problem("engine", "", f"Unknown. {suggestion(engine, ENGINES)}"))
+    restore_data(folder)
+    with work_folder(folder) as work:
+        job, lines = _open_job(folder, work)
+        totals = _totals(job, engine, work)
+        _publish(work / "odd_records.csv", folder)
+    coverage = find_coverage(job, totals)
+    files, warnings = _portfolio_files(job, totals, coverage)
+    years = covered_years(job, totals) if job.has["policies"] else range(0)
+    experience = class_experience(totals, years, coverage) if "classes" in totals else None
+    files |= exposure_file(job, totals, years) if years else {}
+    if experience is not None and len(experience):
+        files |= class_files(job, totals, experience)
+    entries = account(job, totals, experience)
+    files["record_checks"] = account_rows(entries)
+    _check_declared(job, files)
+    warnings += [*coverage_warnings(job, totals, coverage), *_warnings(job, totals, years)]
+    saved = save(folder, {f"{name}.csv": as_csv(rows) for name, rows in files.items()})
+    return [
+        *lines,
+        *account_lines(entries),
+        f"Wrote {len(files)} files to {folder / 'data'}. Odd records are listed in {ODD_RECORDS}.",
+        *saved,
+        *(f"Warning: {warning}" for warning in warnings),
+    ]
+
+
+def _open_job(path: Path, work: Path) -> tuple[Job, list[str]]:
+    folder, sources = open_folder(path), find_sources(path, work)
+    lines = [] if (path / SETTINGS).is_file() else complete_settings(path, sources, work)
+    settings_file = open_record_settings(path)
+    settings = settings_file.parse(RecordSettings)
+    if problems := list(column_problems(sources, settings.columns)):
+        raise InputError(*problems)
+    return Job(folder, sources, settings, settings_file), lines
+
+
+def _totals(job: Job, engine: str, work: Path) -> Totals:
+    try:
+        with ENGINES[engine](work) as opened:
+            return total_up(opened, job, work / "odd_records.csv")
+    except (InputError, MemoryError):
+        raise
+    except Exception:
+        # An engine knows only that a row is bad. Searching for it is slow, so it waits until now.
+        with open_duck(work) as duck:
+            check_readable(duck, job.sources, job.settings)
+        raise
+
+
+def _publish(odd_records: Path, folder: Path) -> None:
+    try:
+        odd_records.replace(folder / ODD_RECORDS)
+    except OSError as error:
+        message = f"Cannot be replaced ({error.strerror}). Close it in other programs."
+        raise InputError(Problem(ODD_RECORDS, "", message)) from error
+
+
+def _portfolio_files(job: Job, totals: Totals, coverage: Coverage) -> tuple[Files, list[str]]:
+    files: Files = {}
+    warnings = []
+    for number, key in enumerate(job.portfolios):
+        own = {n: t[t["portfolio"] == number] for n, t in totals.items() if "portfolio" in t}
+        if own["reported"].empty and own["payments"].empty:
+            warnings.append(f"No record belongs to the portfolio {key}.")
+            continue
+        job.folder.findings.errors += job.unlisted_groups(key, own["payments"]["type_number"])
+        files |= triangle_files(job, own, coverage, key) | claimant_files(job, own, coverage, key)
+    job.folder.findings.stop_on_errors()
+    return files, warnings
+
+
+def _check_declared(job: Job, files: Files) -> None:
+    """What `review.yml` says about a file that is now ours would have it misread."""
+    message = "aggregate writes this file as plain, incremental amounts. Remove this entry."
+    problems = [
+        job.folder.settings["review"].problem(["files", name], message)
+        for name in files
+        if (notes := job.folder.notes(name)).cumulative
+        or notes.unit not in (None, "units")
+        or notes.decimal == ","
+    ]
+    if problems:
+        raise InputError(*problems)
+
+
+def _warnings(job: Job, totals: Totals, years: range) -> Iterator[str]:
+    if job.has["policies"] and not years:
+        yield f"No policy earns wages in {job.year}, so exposure and classes are not written."
+    elif years and years[0] > totals["reported"]["accident_year"].min():
+        yield f"The policies fully cover only the years from {years[0]}, so exposure starts there."
+    if "classes" in totals and not job.has["case_estimates"]:
+        yield "There are no case estimates, so each class's cost is only what has been paid."
+    if (job.folder.path / MADE_UP).is_file() and not job.folder.description.made_up:
+        yield "These records are made up. Add made_up: true to review.yml."

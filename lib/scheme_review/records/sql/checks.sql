@@ -1,0 +1,134 @@
+{# Give each record one finding: below 0 it is left out, and above 0 it is used and noted. #}
+{% from "macros.sql" import is_open, quarter_of, repeats, with_copies, year_of with context %}
+{% set never = 99999 %}
+
+-- table claims_repeats
+{{ repeats("claims", "claim_id") }}
+
+-- table claims
+WITH numbered AS (
+    {{ with_copies("claims", "claim_id", has.claims | join(" NULLS LAST, ") ~ " NULLS LAST") }}
+),
+dated AS (
+    SELECT *,
+        {{ year_of("accident_date") }} AS accident_year,
+        CASE WHEN reopened_date > finalised_date THEN finalised_date
+             WHEN reopened_date IS NOT NULL THEN first_finalised_date END AS first_closed,
+        CASE WHEN reopened_date > finalised_date THEN NULL ELSE finalised_date END AS closed
+    FROM numbered
+)
+SELECT claim_id, copy_number, portfolio, c.insurer, policy_id, class_code, injury, birth_date,
+    accident_date, accident_year,
+    {{ quarter_of("accident_date") }} AS accident_quarter,
+    greatest(report_date, accident_date) AS report_date,
+    greatest({{ year_of("report_date") }}, accident_year) AS report_year,
+    coalesce({{ year_of("first_closed") }}, {{ never }}) AS first_closed_year,
+    coalesce({{ year_of("reopened_date") }}, {{ never }}) AS reopened_year,
+    coalesce({{ year_of("closed") }}, {{ never }}) AS closed_year,
+    claim_id IS NOT NULL AND accident_date IS NOT NULL AND report_date IS NOT NULL
+        AND accident_year >= {{ first_accident_year }} AS usable,
+    CASE
+        WHEN claim_id IS NULL THEN {{ finding.blank }}
+        WHEN copy_number > 1 THEN {{ finding.duplicate }}
+        WHEN accident_date IS NULL OR report_date IS NULL THEN {{ finding.blank }}
+        WHEN greatest(accident_date, report_date) > {{ valuation_date }} THEN {{ finding.late }}
+        WHEN accident_year < {{ first_accident_year }} THEN {{ finding.early }}
+        WHEN report_date < accident_date OR least(closed, first_closed, reopened_date) < report_date
+            OR first_closed > reopened_date THEN {{ finding.out_of_order }}
+        ELSE 0
+    END AS finding
+FROM dated c JOIN portfolios p ON coalesce(c.insurer, '') = p.insurer
+
+{% set payment = has.payments | join(", ") %}
+-- table payments_repeats
+{{ repeats("payments", payment) }}
+
+-- table payments
+WITH numbered AS (
+    {{ with_copies("payments", payment, "claim_id") }}
+)
+SELECT p.claim_id, portfolio, accident_year, accident_quarter, payment_date, amount,
+    type_number, is_weekly, lump_sum,
+    greatest({{ quarter_of("payment_date") }}, accident_quarter) AS quarter,
+    greatest({{ year_of("payment_date") }}, accident_year) AS year,
+    {% if has_periods %}accident_date, period_start, {% endif %}period_end,
+    CASE
+        WHEN p.claim_id IS NULL OR payment_date IS NULL OR type_number IS NULL OR amount IS NULL
+            THEN {{ finding.blank }}
+        {% if drop_duplicates %}WHEN p.copy_number > 1 THEN {{ finding.duplicate }}{% endif %}
+        WHEN c.claim_id IS NULL THEN {{ finding.no_claim }}
+        WHEN greatest(payment_date, accident_date) > {{ valuation_date }} THEN {{ finding.late }}
+        WHEN NOT usable THEN {{ finding.claim_left_out }}
+        {% if payments_from -%}
+        WHEN greatest(payment_date, accident_date) < {{ payments_from }} THEN {{ finding.early }}
+        {%- endif %}
+        WHEN p.copy_number > 1 THEN {{ finding.duplicate_kept }}
+        WHEN payment_date < report_date OR period_end < period_start THEN {{ finding.out_of_order }}
+        ELSE 0
+    END AS finding
+FROM numbered p
+LEFT JOIN payment_types t ON p.payment_type = t.payment_type
+LEFT JOIN (SELECT * FROM claims WHERE copy_number = 1) c ON p.claim_id = c.claim_id
+
+{% if has.case_estimates %}
+{# An estimate stands from its own year until `next_year`, when another replaces it. #}
+-- table case_estimates
+WITH dated AS (
+    SELECT claim_id, case_estimate, file_order, row_order,
+        {{ "estimate_date" if "estimate_date" in has.case_estimates else valuation_date }} AS day
+    FROM case_estimates_read
+),
+ordered AS (
+    SELECT claim_id, case_estimate, day, lead(day) OVER (
+        PARTITION BY claim_id, case_estimate IS NULL ORDER BY day NULLS FIRST, file_order, row_order
+    ) AS next_day
+    FROM dated
+)
+SELECT e.claim_id, day AS estimate_date, case_estimate, portfolio, accident_year, report_year,
+    first_closed_year, reopened_year, closed_year,
+    {{ year_of("day") }} AS year,
+    coalesce({{ year_of("next_day") }}, {{ never }}) AS next_year,
+    CASE
+        WHEN e.claim_id IS NULL OR day IS NULL OR case_estimate IS NULL THEN {{ finding.blank }}
+        WHEN c.claim_id IS NULL THEN {{ finding.no_claim }}
+        WHEN greatest(day, report_date) > {{ valuation_date }} THEN {{ finding.late }}
+        WHEN NOT usable THEN {{ finding.claim_left_out }}
+        WHEN next_day = day THEN {{ finding.replaced }}
+        WHEN coalesce(next_day > {{ valuation_date }}, true) AND case_estimate <> 0
+            AND NOT {{ is_open(year) }} THEN {{ finding.closed }}
+        WHEN day < report_date THEN {{ finding.out_of_order }}
+        ELSE 0
+    END AS finding
+FROM ordered e
+LEFT JOIN (SELECT * FROM claims WHERE copy_number = 1) c ON e.claim_id = c.claim_id
+{% endif %}
+
+{% if has.policies %}
+{% set policy = has.policies | join(", ") %}
+-- table policies_repeats
+{{ repeats("policies", policy) }}
+
+-- table policies
+WITH numbered AS (
+    {{ with_copies("policies", policy, "start_date") }}
+)
+SELECT policy_id, class_code, class_name, division, start_date, end_date, wages, premium,
+    coalesce(portfolio, 0) AS portfolio,
+    CASE
+        WHEN start_date IS NULL OR end_date IS NULL OR wages IS NULL THEN {{ finding.blank }}
+        WHEN copy_number > 1 AND policy_id IS NOT NULL THEN {{ finding.duplicate }}
+        WHEN end_date < start_date THEN {{ finding.ends_first }}
+        WHEN start_date > {{ valuation_date }} THEN {{ finding.late }}
+        WHEN copy_number > 1 THEN {{ finding.duplicate_kept }}
+        {% if "premium" in has.policies %}WHEN premium IS NULL THEN {{ finding.no_premium }}{% endif %}
+        {% if has_classes %}WHEN class_code IS NULL THEN {{ finding.no_class }}{% endif %}
+        ELSE 0
+    END AS finding
+FROM numbered n
+LEFT JOIN portfolios p ON {{ "coalesce(n.insurer, '')" if "insurer" in has.policies else "NULL" }} = p.insurer
+{% endif %}
+
+{% for file, amount in control_amounts.items() if has[file] %}
+-- total findings_{{ file }}
+SELECT finding, count(*) AS records, sum({{ amount }}) AS amount FROM {{ file }} GROUP BY finding
+{% endfor %}

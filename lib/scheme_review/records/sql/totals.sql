@@ -1,0 +1,144 @@
+{# The totals that come back from the engine. None has a claim's or a policy's id. #}
+{% from "macros.sql" import band, days, flag, is_open with context %}
+
+-- total payments
+SELECT portfolio, accident_year, year, type_number, sum(amount) AS amount, count(*) AS records,
+    min(payment_date) AS first_day, max(payment_date) AS last_day
+FROM payments WHERE finding >= 0 GROUP BY 1, 2, 3, 4
+
+{% for name, column in (("reported", "report_year"), ("lost_time", "lost_time_year"),
+                        ("lump_sum", "lump_sum_year"), ("settled", "settled_year")) %}
+-- total {{ name }}
+SELECT portfolio, accident_year, {{ column }} AS year, count(*) AS amount,
+    min(accident_date) AS first_day
+FROM histories WHERE {{ column }} <= {{ year }} GROUP BY 1, 2, 3
+{% endfor %}
+
+-- total non_nil
+SELECT portfolio, accident_year, year,
+    sum({{ flag("to_date <> 0") }} - {{ flag("to_date <> paid") }}) AS amount
+FROM claim_years GROUP BY 1, 2, 3
+
+-- total active
+SELECT portfolio, accident_year, year, sum(claims) AS amount
+FROM (
+    SELECT portfolio, accident_year, first_closed_year, reopened_year, closed_year,
+        {{ "non_nil_year" if count_non_nil else "report_year" }} AS first_year, count(*) AS claims
+    FROM histories GROUP BY 1, 2, 3, 4, 5, 6
+) alike
+JOIN years ON year >= first_year AND {{ is_open("year") }}
+GROUP BY 1, 2, 3
+
+-- total settled_cost
+SELECT portfolio, accident_year, settled_year AS year, year AS year_paid, type_number,
+    sum(amount) AS amount
+FROM payments p JOIN lump_sum_claims l ON p.claim_id = l.claim_id
+WHERE finding >= 0 AND p.lump_sum >= 0 GROUP BY 1, 2, 3, 4, 5
+
+{% if has.case_estimates %}
+-- total case_estimates
+SELECT portfolio, accident_year, year, sum(amount) AS amount, sum(records) AS records
+FROM (
+    SELECT portfolio, accident_year, first_closed_year, reopened_year, closed_year, next_year,
+        greatest(year, report_year) AS first_year, sum(case_estimate) AS amount, count(*) AS records
+    FROM case_estimates WHERE finding >= 0 GROUP BY 1, 2, 3, 4, 5, 6, 7
+) alike
+JOIN years ON year >= first_year AND year < next_year AND {{ is_open("year") }}
+GROUP BY 1, 2, 3
+
+-- total estimate_years
+SELECT DISTINCT year FROM case_estimates WHERE finding >= 0
+
+-- total large_claims
+SELECT portfolio, accident_year, sum(case_estimate) AS amount
+FROM histories WHERE paid + case_estimate >= {{ large_claim }} GROUP BY 1, 2
+{% endif %}
+
+{% if has.policies %}
+{# Wages are earned evenly over a policy's days. The division by its term is done afterwards. #}
+-- total earned
+WITH in_force AS (
+    SELECT class_code, year, wages, coalesce(premium, 0) AS premium, start_date,
+        {{ days("start_date", "end_date") }} + 1 AS term,
+        CAST({{ days("greatest(start_date, first_day)", "least(end_date, last_day)") }} + 1
+            AS DECIMAL(3, 0)) AS days
+    FROM policies JOIN years ON start_date <= last_day AND end_date >= first_day
+    WHERE finding >= 0 AND portfolio = 0
+)
+SELECT class_code, year, term, min(start_date) AS first_day,
+    sum(CAST(wages AS DECIMAL(24, 6)) * days) AS wages,
+    sum(CAST(premium AS DECIMAL(24, 6)) * days) AS premium
+FROM in_force GROUP BY 1, 2, 3
+{% endif %}
+
+{% if has_classes %}
+-- total classes
+SELECT class_code, max(class_name) AS name, max(division) AS division
+FROM policies WHERE finding >= 0 AND portfolio = 0 AND class_code IS NOT NULL GROUP BY 1
+
+-- total class_costs
+SELECT class_code, accident_year AS year, sum(paid + case_estimate) AS cost,
+    count(non_nil_year) AS claims, count(*) AS records
+FROM histories WHERE portfolio = 0 GROUP BY 1, 2
+
+-- total class_large_claims
+SELECT class_code, accident_year AS year, paid + case_estimate AS amount
+FROM histories WHERE portfolio = 0 AND paid + case_estimate >= {{ large_claim }}
+{% endif %}
+
+{% macro mix(category, condition, sums="", by="accident_year", source="histories") -%}
+SELECT portfolio, {{ by }} AS year, {{ category }} AS category, count(*) AS claims{{ sums }}
+FROM {{ source }} WHERE {{ condition }} GROUP BY 1, 2, 3
+{%- endmacro %}
+{% set reported = "report_year <= %d" % year %}
+{% set left_benefits = days("paid_until", valuation_date) ~ " >= %d" % days_to_exit %}
+
+-- total report_delays
+{{ mix(band("days_to_report", delays), reported) }}
+
+{% if "injury" in has.claims %}
+-- total injuries
+{{ mix("injury", reported) }}
+{% endif %}
+
+{% if "birth_date" in has.claims %}
+{% set age = "year(accident_date) - year(birth_date) - " ~ flag(
+    "100 * month(accident_date) + day(accident_date) < 100 * month(birth_date) + day(birth_date)"
+) %}
+-- total ages
+{{ mix(band("CASE WHEN %s BETWEEN 10 AND 100 THEN %s END" % (age, age), ages), reported) }}
+{% endif %}
+
+{% if "insurer" in has.claims %}
+-- total insurers
+{{ mix("insurer", reported, ", sum(paid) AS paid, sum(case_estimate) AS case_estimates, sum("
+    ~ flag(is_open(year)) ~ ") AS active, sum(days_to_report) AS days_to_report") }}
+{% endif %}
+
+{% if has_periods %}
+-- total weeks_off_work
+{{ mix(band("weeks", weeks), left_benefits, source="histories JOIN weeks_off_work USING (claim_id)") }}
+{% endif %}
+
+{% set exit_age = "(%s + %d) / 36525e-2" % (days("birth_date", "paid_until"), days_to_exit) %}
+{% set reason -%}
+    CASE WHEN lump_sum = {{ lump_sum.death }} THEN {{ exit["Death"] }}
+         WHEN lump_sum IS NOT NULL THEN {{ exit["Lump sum"] }}
+         WHEN {{ exit_age }} BETWEEN {{ retirement_age }} AND 100 THEN {{ exit["Retirement age"] }}
+         ELSE {{ exit["Return to work"] }} END
+{%- endset %}
+-- total exits
+{{ mix(reason, left_benefits) }}
+
+-- total lump_sums
+{{ mix("lump_sum", "lump_sum IS NOT NULL", ", sum(lump_sums) AS lump_sums", "settled_year") }}
+
+-- total settlements
+{{ mix("at_law + 2 * commuted - 1", "at_law + commuted > 0", ", sum(paid) AS paid", "settled_year") }}
+
+-- total sizes
+{{ mix(band("paid", sizes), "lump_sum IS NOT NULL", ", sum(paid) AS paid", "settled_year") }}
+
+-- total continuance
+SELECT portfolio, accident_quarter, quarter, count(*) AS active, sum(paid) AS paid
+FROM weekly_quarters WHERE paid <> 0 AND to_date >= 0 GROUP BY 1, 2, 3

@@ -1,0 +1,125 @@
+"""A portfolio's totals as the triangles that a review reads."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+import pandas as pd
+
+from scheme_review.records.coverage import Coverage
+from scheme_review.records.files import CENT, Files, Rows
+from scheme_review.records.job import Job
+from scheme_review.records.totals import Totals
+from scheme_review.review.layouts import WAGE_INDEX
+
+Cells = dict[tuple[int, int], Decimal | int]  # By accident year and financial year.
+
+
+def triangle_files(job: Job, totals: Totals, coverage: Coverage, key: str) -> Files:
+    """`totals` holds only this portfolio's rows."""
+    first = min([*totals["reported"]["accident_year"], *totals["payments"]["accident_year"]])
+    years, start = range(first, job.year + 1), job.folder.description.development_from
+    files = {
+        name: _wide(cells, years, start, years_from=coverage.payments_from)
+        for name, cells in _payments(job, totals, key)
+    }
+    # These follow a claim from its first payment, so they need its whole history.
+    for name, cells in _counted_from_payments(job, totals, key):
+        files[name] = _wide(cells, years, start, accidents_from=coverage.payments_from)
+    accidents_from = coverage.payments_from if job.counts_non_nil else 0
+    for name, cells in _reported(job, totals):
+        files[name] = _wide(cells, years, start, accidents_from=accidents_from)
+    if job.has["case_estimates"]:
+        cells = _cells(totals["case_estimates"])
+        files["case_estimates"] = _wide(cells, years, start, years_from=coverage.estimates_from)
+        large = totals["large_claims"].set_index("accident_year")["amount"]
+        files["large_claims"] = [
+            ["accident_year", "case_estimates"],
+            *([year, large.get(year, 0)] for year in years),
+        ]
+    return {f"{key}/{name}": rows for name, rows in files.items()}
+
+
+def _payments(job: Job, totals: Totals, key: str) -> Iterator[tuple[str, Cells]]:
+    payments = totals["payments"]
+    for group in job.folder.description.portfolios[key].groups:
+        if numbers := job.type_numbers(group):
+            yield f"payments_{group}", _cells(payments[payments["type_number"].isin(numbers)])
+
+
+def _counted_from_payments(job: Job, totals: Totals, key: str) -> Iterator[tuple[str, Cells]]:
+    settings = job.settings
+    if not job.counts_non_nil:
+        yield "claims_non_nil", _cells(totals["non_nil"])
+    if settings.weekly:
+        yield "claims_lost_time", _cells(totals["lost_time"])
+    if settings.lump_sums:
+        yield "claims_lump_sum", _cells(totals["lump_sum"])
+        yield "claims_settled_lump_sum", _cells(totals["settled"])
+        cost = _in_values_of_settlement(totals["settled_cost"], _payment_factors(job, key))
+        for group in job.folder.description.portfolios[key].groups:
+            if any(settings.payment_types[name] == group for name in settings.lump_sums):
+                in_group = cost["type_number"].isin(job.type_numbers(group))
+                yield f"settled_cost_{group}", _cells(cost[in_group])
+
+
+def _reported(job: Job, totals: Totals) -> Iterator[tuple[str, Cells]]:
+    reported = _cells(totals["non_nil" if job.counts_non_nil else "reported"])
+    yield "claims_reported", reported
+    if "finalised_date" in job.has["claims"]:
+        active = _cells(totals["active"])
+        yield "claims_active", active
+        opening = {(accident, year + 1): count for (accident, year), count in active.items()}
+        yield (
+            "claims_settled_all",
+            {
+                cell: opening.get(cell, 0) + reported.get(cell, 0) - active.get(cell, 0)
+                for cell in {*opening, *reported, *active}
+            },
+        )
+
+
+def _payment_factors(job: Job, key: str) -> dict[int, float]:
+    """The portfolio's wage index, or else the scheme's, if the review has one yet."""
+    for under in (f"data/{key}/", "data/"):
+        table = job.folder.tables({"wage_index": WAGE_INDEX}, under).get("wage_index")
+        if table is not None and "payment_factor" in table:
+            factors = table["payment_factor"]
+            return {int(str(year)): factor for year, factor in factors[factors > 0].items()}
+    return {}
+
+
+def _in_values_of_settlement(cost: pd.DataFrame, factors: dict[int, float]) -> pd.DataFrame:
+    """A review indexes a settled cost from the year settled, so part payments move to that year."""
+    amounts = [
+        (amount * Decimal(factors[paid] / factors[settled])).quantize(CENT)
+        if paid != settled and {paid, settled} <= set(factors)
+        else amount
+        for amount, paid, settled in zip(
+            cost["amount"], cost["year_paid"], cost["year"], strict=True
+        )
+    ]
+    return cost.assign(amount=pd.Series(amounts, cost.index, dtype=object))
+
+
+def _cells(table: pd.DataFrame) -> Cells:
+    cells: Cells = {}
+    for accident, year, amount in table[["accident_year", "year", "amount"]].to_numpy():
+        cells[accident, year] = cells.get((accident, year), 0) + amount
+    return cells
+
+
+def _wide(
+    cells: Cells, years: range, start: int, years_from: int = 0, accidents_from: int = 0
+) -> Rows:
+    """Nothing on record is nil, except in the future and before `years_from`, which are blank."""
+    ages, known = range(len(years)), range(years_from, years.stop)
+    return [
+        ["accident_year", *(start + age for age in ages)],
+        *(
+            [row, *(cells.get((row, row + a), 0) if row + a in known else None for a in ages)]
+            for row in years
+            if row >= accidents_from
+        ),
+    ]
