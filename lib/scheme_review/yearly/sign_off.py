@@ -21,6 +21,8 @@ def placeholders(review: Review) -> list[Problem]:
     found = []
     if review.description.scheme == UNNAMED:
         found.append(Problem("review.yml", "scheme", "The scheme has no name. Give it one."))
+    if not review.description.authors:
+        found.append(Problem("review.yml", "authors", "No author is named. Say who prepared it."))
     for portfolio in review.valued:
         file = f"basis/{portfolio.key}.yml"
         found += [Problem(file, place, message) for place, message in _unset(portfolio)]
@@ -41,8 +43,12 @@ def carried_over(review: Review) -> set[str]:
     return {
         name
         for name, text in review.commentary.items()
-        if _COMMENT.sub("", text).strip() and text.split() == last.get(name, "").split()
+        if has_words(text) and text.split() == last.get(name, "").split()
     }
+
+
+def has_words(commentary: str) -> bool:
+    return bool(_COMMENT.sub("", commentary).strip())
 
 
 def unfinished(review: Review, folder: Path) -> list[Problem]:
@@ -64,7 +70,7 @@ def _unset(portfolio: Portfolio) -> Iterator[tuple[str, str]]:
                 yield f"groups.{group}.{name}.tail", message
     given = any(name.startswith("current_values/") for name in portfolio.triangles)
     if portfolio.wage_index is None and basis.indexing is None and not given:
-        message = "Past payments are not indexed. Fill in data/wage_index, or set indexing: none."
+        message = "Past payments are not indexed. Add data/wage_index.csv, or set indexing: none."
         yield "indexing", message
     if basis.provision and basis.provision.claims_handling is None:
         message = "No claims handling expenses are allowed for. Set a rate, even if 0%."

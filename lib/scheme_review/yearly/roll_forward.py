@@ -1,0 +1,140 @@
+"""Start next year's review from this year's folder or built pack."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from scheme_review.checking.review import checked_review
+from scheme_review.experience.changes import is_money
+from scheme_review.problems import InputError, Problem
+from scheme_review.reading.contents import review_files
+from scheme_review.reading.folder import Folder, open_folder, read_review
+from scheme_review.records.settings import MADE_UP, SETTINGS
+from scheme_review.review.review import Review
+from scheme_review.valuation.valuation import select
+from scheme_review.yearly.frozen import cash_flow_table, last_results, results_table
+from scheme_review.yearly.new_files import add_files, refuse_if_started
+from scheme_review.yearly.next_settings import (
+    a_year_later,
+    next_settings,
+    settings_to_revisit,
+    uncovered,
+)
+from scheme_review.yearly.sign_off import has_words
+
+FROZEN = ("review.yml", "data/", "basis/", "commentary/")  # What goes in prior/review/.
+
+# Tables of one year that `check` could not tell from next year's, and what each held.
+ONE_YEAR_TABLES = {
+    "published": "the example's comparison with its published results",
+    "data/checks": "last year's checks of the data",
+    "data/record_checks": "the checks of last year's records",
+    "data/{portfolio}/actuals": "last year's actual experience",
+    "data/{portfolio}/half_year": "the months after last year's valuation date",
+    "data/{portfolio}/half_year_payments": "the months after last year's valuation date",
+}
+
+# Tables that are carried over, and that `check` would accept unchanged.
+TO_REPLACE = {
+    "basis/economic": "these are last year's rates, by years ahead of the valuation date",
+    "data/wage_index": "restate every factor to the new valuation date",
+    "data/class_wages": "these are last year's wages",
+    "data/classes": "any rates and relativities in it are last year's",
+    "data/rate_history": "add last year's rate",
+}
+
+
+def roll_forward(source: Path, folder: Path) -> list[str]:
+    """Write next year's review in `folder`. Returns the lines to print."""
+    _refuse_unsafe(source, folder)
+    pack = source if _is_pack(source) else None
+    source = source / "inputs" if pack else source
+    this_year = {name: (source / name).read_bytes() for name in _carried_names(source)}
+    review, opened = checked_review(source), open_folder(source)
+    read_review(opened)  # This finds its settings files.
+    files, dropped = _a_year_on(opened, this_year)
+    files |= {
+        f"prior/review/{name}": this_year[name] for name in this_year if name.startswith(FROZEN)
+    }
+    files["prior/results.csv"] = results_table(review, last_results(source, pack))
+    files["prior/cash_flows.csv"] = cash_flow_table(review)
+    revisit = list(_to_revisit(opened, review))
+    _, kept = add_files(folder, files)
+    return [
+        f"Started a draft review at {a_year_later(review.description.valuation_date)} in {folder}.",
+        f"The {review.year} results, expected cash flows, data and basis are frozen in prior/.",
+        *_listed("Kept, as they were already there:", kept),
+        *_listed(f"Dropped, as they belonged to {review.year} only:", dropped),
+        *_listed("Carried over, for you to revisit:", revisit),
+        f"{_next_step(review, SETTINGS in files)} Then run check, which lists what is missing.",
+    ]
+
+
+def _is_pack(source: Path) -> bool:
+    return not (source / "review.yml").is_file() and (source / "inputs/review.yml").is_file()
+
+
+def _refuse_unsafe(source: Path, folder: Path) -> None:
+    refuse_if_started(folder)
+    if folder.resolve().is_relative_to(source.resolve()):
+        raise InputError(
+            Problem(str(folder), "", "This is inside last year's. Choose a folder beside it.")
+        )
+    if any(path.is_file() for path in (folder / "prior").rglob("*")):
+        message = "This already holds files, which are never overwritten. Move them away."
+        raise InputError(Problem(str(folder / "prior"), "", message))
+
+
+def _carried_names(source: Path) -> list[str]:
+    """Of the records only their settings go on. Last year's own `prior/` stays behind."""
+    names = [name for name in review_files(source) if not name.startswith("prior/")]
+    return names + [name for name in (SETTINGS, MADE_UP) if (source / name).is_file()]
+
+
+def _a_year_on(folder: Folder, this_year: dict[str, bytes]) -> tuple[dict[str, bytes], list[str]]:
+    """Next year's files, and what was dropped from them."""
+    left_behind = _one_year_tables(folder)
+    gone = {folder.shown(name): what for name, what in left_behind.items()}
+    files = {name: content for name, content in this_year.items() if name not in gone}
+    dropped = [f"{name}: {what}" for name, what in gone.items()]
+    for name, settings in folder.settings.items():
+        files[settings.file], removed = next_settings(folder, name, list(left_behind))
+        dropped += removed
+    return files, dropped
+
+
+def _one_year_tables(folder: Folder) -> dict[str, str]:
+    return {
+        name: what
+        for pattern, what in ONE_YEAR_TABLES.items()
+        for key in folder.description.portfolios
+        if folder.file(name := pattern.format(portfolio=key))
+    }
+
+
+def _to_revisit(folder: Folder, review: Review) -> Iterator[str]:
+    yield from (f"{folder.shown(n)}: {why}" for n, why in TO_REPLACE.items() if n in review.tables)
+    for portfolio in review.valued:
+        if any(name.startswith("current_values/") for name in portfolio.triangles):
+            yield f"data/{portfolio.key}/current_values/: restate these to the new valuation date"
+        amounts = (adopted for name, adopted in select(portfolio).items() if is_money(name))
+        if any(rule.is_judgement for adopted in amounts for rule in adopted.selections.values()):
+            yield f"basis/{portfolio.key}.yml: amounts given as values are in last year's money"
+        yield from uncovered(portfolio)
+    yield from settings_to_revisit(folder)
+    for name, text in review.commentary.items():
+        if has_words(text):
+            yield f"commentary/{name}.md: it is flagged until you edit or confirm it"
+
+
+def _next_step(review: Review, has_record_settings: bool) -> str:
+    if has_record_settings:
+        return "Put the whole history of records in records/, and run aggregate."
+    if "data/record_checks" in review.tables:  # A pack never holds records/.
+        return f"Copy last year's {SETTINGS} here, put the records beside it, and run aggregate."
+    return f"Add {review.year + 1} to the files in data/."
+
+
+def _listed(heading: str, items: list[str]) -> list[str]:
+    return [heading, *(f"  {item}" for item in items)] if items else []
