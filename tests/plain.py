@@ -27,8 +27,8 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new, 1), encoding="utf-8")
 
 
-def run_cells(run, folder, review):
-    """The exhibits that one run of a notebook shows."""
+def run_cells(run, folder, review=None):
+    """The exhibits that one run of a notebook shows. Passing the `review` saves reading it."""
     shown, names = [], {}
     parameters = {"portfolio_name": run.portfolio, "item": run.item, "model_name": run.model}
     notebook = json.loads((NOTEBOOKS / f"{run.notebook}.ipynb").read_text(encoding="utf-8"))
@@ -38,7 +38,7 @@ def run_cells(run, folder, review):
 
     with (
         mock.patch("scheme_review.exhibits.show.display", display),
-        mock.patch("scheme_review.notebook.checked_review", lambda path: review),
+        mock.patch("scheme_review.notebook.checked_review", lambda path: review or example(path)),
     ):
         for number, cell in enumerate(notebook["cells"], 1):
             if cell["cell_type"] == "code":

@@ -1,4 +1,3 @@
-# ruff: noqa: E501
 """The names that results can have, so that a misspelt one is found before anything is run.
 
 P is a portfolio, G a payment group, M a model, C a kind of claim, D a development period or

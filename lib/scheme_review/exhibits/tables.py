@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from string import ascii_lowercase
@@ -71,8 +72,8 @@ def by_column(
     rows += [TOTAL] if total and TOTAL not in rows else []
     shown = [i for i, values in enumerate(filled) if any(map(_known, values.values()))] or [0]
     lettered = any(columns[i].note for i in shown) and len(shown) > 1
-    letters = [f"({_letter(shown.index(i))})" if i in shown else "nil" for i in range(len(columns))]
     names = [column.label.lower() for column in columns]
+    letters = [f"({_letter(shown.index(i))})" if i in shown else n for i, n in enumerate(names)]
     scaled = [
         v for i in shown if columns[i].format in SCALED for v in filled[i].values() if _known(v)
     ]
@@ -83,7 +84,7 @@ def by_column(
     for i in shown:
         if key := columns[i].key:
             figures |= figures_by_row(
-                key, filled[i], f"{title}: {names[i]}", columns[i].note.format(*names)
+                key, filled[i], f"{title}: {names[i]}", _formula(columns[i].note, names)
             )
     return _table(
         title,
@@ -101,7 +102,7 @@ def by_column(
             for row in rows
         ],
         [
-            f"{letters[i] if lettered else columns[i].label} {columns[i].note.format(*letters)}"
+            f"{letters[i] if lettered else columns[i].label} {_formula(columns[i].note, letters)}"
             for i in shown
             if columns[i].note
         ],
@@ -226,6 +227,12 @@ def _runs(periods: list[int], labels: Mapping[Any, str]) -> Iterable[str]:
     for start, end in zip(starts, ends, strict=True):
         last = labels.get(end, str(end))
         yield last if start == end else f"{start}–{last}"
+
+
+def _formula(note: str, columns: list[str]) -> str:
+    """Put the columns in place of {0}, {1} and so on. Any other braces are a user's own words."""
+    named = {f"{{{position}}}": name for position, name in enumerate(columns)}
+    return re.sub(r"\{\d+\}", lambda found: named.get(found[0], found[0]), note)
 
 
 def _filled(column: Column, rows: list[Any], total: bool) -> dict[Any, Any]:

@@ -21,15 +21,12 @@ def count(value: float) -> str:
     return Format()(value) or "unknown"
 
 
-def _direction(relative: float, up: str, down: str, level: str, unknown: str) -> str:
-    if not math.isfinite(relative):
-        return unknown
-    size = percent(abs(relative))
-    return level if size == percent(0) else (up if relative > 0 else down).format(size)
-
-
-def _relative(new: float, old: float) -> float:
-    return (new - old) / abs(old) if old else 0.0 if new == old else math.nan
+def _direction(new: float, old: float) -> tuple[int, str]:
+    """Up (1), down (-1) or level (0) to a tenth of a per cent, and by how much unless from nil."""
+    if not old:
+        return (new > 0) - (new < 0), ""
+    size = percent(abs(new / old - 1))
+    return (0 if size == percent(0) else 1 if new > old else -1), size
 
 
 def moved(new: float, old: float) -> str:
@@ -37,7 +34,9 @@ def moved(new: float, old: float) -> str:
     >>> moved(103, 100), moved(99, 100), moved(100.01, 100)
     ('rose by 3.0%', 'fell by 1.0%', 'did not change')
     """
-    return _direction(_relative(new, old), "rose by {}", "fell by {}", "did not change", "changed")
+    sign, size = _direction(float(new), float(old))
+    amount = f"by {size}" if size else "from nil"
+    return f"{either(sign, 'rose', 'fell')} {amount}" if sign else "did not change"
 
 
 def against(actual: float, benchmark: float) -> str:
@@ -45,14 +44,13 @@ def against(actual: float, benchmark: float) -> str:
     >>> against(95, 100), against(100, 100)
     ('5.0% below', 'level with')
     """
-    return _direction(
-        _relative(actual, benchmark), "{} above", "{} below", "level with", "not comparable with"
-    )
+    sign, size = _direction(float(actual), float(benchmark))
+    return f"{size} {either(sign, 'above', 'below')}".strip() if sign else "level with"
 
 
 def latest_move(subject: str, series: pd.Series, value: str = "") -> str:
     """How the last figure of a series by year moved, as a chart's title says it."""
-    known = series.dropna()
+    known = series[series.abs() < math.inf]
     if len(known) < 2:
         return f"{subject} was {value} in {known.index[-1]}" if value and len(known) else subject
     move = moved(known.iloc[-1], known.iloc[-2])

@@ -22,7 +22,7 @@ def recommended_history(review: Review) -> pd.DataFrame:
         "rate": drivers.rate,
         "change": rate_change(review, drivers),
         "claims": drivers.claims,
-        "average_size": drivers.risk_cost / drivers.claims if drivers.claims else None,
+        "average_size": drivers.discounted_size,
         "loading": 1 / drivers.target_loss_ratio,
         "wages": drivers.wages,
         "premium": drivers.premium,

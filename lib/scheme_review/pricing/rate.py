@@ -76,9 +76,12 @@ class Drivers:
         return math.prod(1 + rate for rate in self.loadings.values())
 
     @property
+    def discounted_size(self) -> float:
+        return self.average_size * self.trend * self.loading * self.timing_factor
+
+    @property
     def risk_cost(self) -> float:
-        cost = self.claims * self.average_size * self.trend * self.loading + self.extra_cost
-        return cost * self.timing_factor
+        return self.claims * self.discounted_size + self.extra_cost * self.timing_factor
 
     @property
     def expense_rate(self) -> float:

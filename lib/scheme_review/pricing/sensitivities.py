@@ -56,7 +56,8 @@ def rate_sensitivities(review: Review) -> pd.DataFrame:
     rows = {}
     for name, shock in cases.items():
         case = shocked(review, shock)
-        relative = case.rate / base.rate if base.wages > 0 else case.premium / base.premium
+        new, old = (case.rate, base.rate) if base.wages > 0 else (case.premium, base.premium)
+        relative = new / old if old else 1.0
         rows[name] = (describe(name, shock), case.premium, case.rate, relative - 1)
     return pd.DataFrame.from_dict(
         rows, orient="index", columns=["label", "premium", "rate", "relative"]

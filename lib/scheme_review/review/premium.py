@@ -185,7 +185,6 @@ class StatedChange(Settings):
 
 class PremiumBasis(BasisFile):
     years_ahead: Count = 1
-    wage_per_worker: Positive | None = None
     discount: Rate | None = None
     hindsight: Hindsight = Hindsight()
     wages: Wages = Wages()

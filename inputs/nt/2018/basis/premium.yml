@@ -1,7 +1,5 @@
 # The break-even premium: no margin for profit.
 
-wage_per_worker: 86525
-
 claims:
   frequency_years: 2
   frequency_on: projected_wages

@@ -1,0 +1,115 @@
+"""The premium against hand calculations on the review in `made.py`, whose average size is 175."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from made import small_review
+from plain import example
+from scheme_review.pricing.forecast import forecast, premium_basis
+from scheme_review.pricing.hindsight import break_even
+from scheme_review.pricing.minimum import minimum_premiums
+from scheme_review.pricing.movement import UNEXPLAINED, driver_figures, movement
+from scheme_review.pricing.required_margin import required_margin
+from scheme_review.pricing.sensitivities import shocked
+from scheme_review.review.premium import MinimumPremiums, RateShock
+from scheme_review.review.prior import Prior
+from scheme_review.valuation.valuation import value
+
+EXPOSURE = "year,wages,premium\n2022,1000000,5000\n2023,1000000,9000\n2024,2000000,12000\n"
+LOADINGS = "expenses: {commission: {value: 20%, reason: x}}\nmargin: 10%\n"
+FULL_REVIEWS = ["nt/2018", "wa/2018", "act/2021"]
+
+
+def priced(folder, basis, **files):
+    files = {f"data/{name}.csv": text for name, text in files.items()}
+    return small_review(
+        folder, files={"data/exposure.csv": EXPOSURE, "basis/premium.yml": basis, **files}
+    )
+
+
+def test_from_claims_to_the_rate(tmp_path):
+    drivers = forecast(priced(tmp_path, LOADINGS))
+    assert (drivers.claims, drivers.risk_cost) == pytest.approx((60, 10500))
+    assert (drivers.premium, drivers.rate) == pytest.approx((15000, 0.0075))
+    assert drivers.amount(drivers.margin) == pytest.approx(1500)
+
+
+def test_claims_from_the_mean_frequency(tmp_path):
+    drivers = forecast(priced(tmp_path, "claims: {frequency_years: 2}\nwages: {growth: [10%]}\n"))
+    assert drivers.claims == pytest.approx((40 + 30) / 2 * 2.2)
+
+
+def test_size_and_timing_from_the_payment_pattern(tmp_path):
+    drivers = forecast(priced(tmp_path, "average_size: {method: by_group}\ndiscount: 21%\n"))
+    assert drivers.risk_cost == pytest.approx(60 * (100 / 1.1 + 50 / 1.1**3 + 25 / 1.1**5))
+
+
+@pytest.mark.parametrize(("share", "premium"), [("0%", 15000 + 1050), ("100%", 16500)])
+def test_a_reform_raises_only_the_loadings_that_grow(tmp_path, share, premium):
+    reform = f"reform: {{name: x, risk_cost_change: 10%, loadings_share: {share}}}\n"
+    assert forecast(priced(tmp_path, LOADINGS + reform)).premium == pytest.approx(premium)
+
+
+def test_hindsight_discounts_each_payment_through_the_years_since(tmp_path):
+    review = priced(
+        tmp_path,
+        "margin: 0\n",
+        interest_rates="year,rate\n2022,0.1\n2023,0.21\n2024,0.44\n",
+        expenses="year,commission,administration\n2023,100,220\n2024,0,0\n",
+    )
+    past = break_even(review, value(review.insured), premium_basis(review)).loc[2023]
+    cost = 4000 / 1.1 + 2000 / 1.21 / 1.2 + 1000 / 1.21 / 1.44
+    assert past["cost"] == pytest.approx(cost)
+    assert past["surplus"] == pytest.approx(9000 - cost - 100 - 200)
+
+
+def test_minimum_premiums_round_down_and_keep_an_exact_multiple():
+    policies = {
+        name: {"label": name, "amount": a, "index": 110} for name, a in (("a", 100), ("b", 103))
+    }
+    basis = MinimumPremiums(step=5, average_years=1, policies=policies)
+    assert minimum_premiums(pd.Series([100, 110]), basis)["recommended"].tolist() == [110, 110]
+
+
+def test_required_margin_of_the_act_example():
+    """8.6% to 10.6%, from a separate implementation of the same model."""
+    review = example("act/2021")
+    margins = [
+        required_margin(forecast(review), premium_basis(review).required_margin, m)
+        for m in (1.5, 2)
+    ]
+    assert margins == pytest.approx([0.086, 0.106], abs=0.0005)
+
+
+@pytest.mark.parametrize("name", FULL_REVIEWS)
+def test_a_case_that_changes_nothing_gives_the_rate(name):
+    assert shocked(example(name), RateShock()).rate == pytest.approx(forecast(example(name)).rate)
+
+
+@pytest.mark.parametrize("name", FULL_REVIEWS)
+def test_with_all_of_last_years_drivers_nothing_is_unexplained(name):
+    review, random = example(name), np.random.default_rng(11)
+    drivers = forecast(review)
+    moved = [
+        "base_wages",
+        "growth",
+        "base_claims",
+        "average_size",
+        "superimposed",
+        "discount",
+        "inflation",
+        "margin",
+    ]
+    last = replace(
+        drivers, **{field: getattr(drivers, field) * random.uniform(0.8, 1.2) for field in moved}
+    )
+    last = replace(last, loadings={"since_removed": 0.02})
+    prior = Prior(driver_figures(last) | {"premium.forecast.rate": last.rate})
+    steps = movement(replace(review, prior=prior), drivers)
+    assert UNEXPLAINED not in steps.index
+    assert steps["points"].sum() == pytest.approx(drivers.rate - last.rate)
+    assert math.prod(1 + steps["relative"]) == pytest.approx(drivers.rate / last.rate)
