@@ -59,7 +59,7 @@ class ExtraTable(Settings):
     heading: str = ""
     format: str = "count"
     formats: dict[str, str] = {}
-    chart: Literal["lines", "bars", "stacked"] | None = None
+    chart: Literal["lines", "bars"] | None = None
     note: str = ""
 
 
