@@ -17,6 +17,7 @@ LONGEST_NAME = 31
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "font_color": NAVY},
     "heading": {"bold": True, "font_size": 11, "font_color": NAVY},
+    "band": {"bold": True, "font_size": 11, "font_color": "#FFFFFF", "bg_color": NAVY},
     "note": {"font_color": GREY},
     "header": {"bold": True, "bg_color": "#E8EDF2", "bottom": 1, "bottom_color": RULE},
     "left": {"align": "left"},
@@ -60,6 +61,7 @@ class Book:
         sheet.hide_gridlines(2)
         sheet.set_paper(9)  # A4
         sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P")
         return sheet
 

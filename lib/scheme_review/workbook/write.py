@@ -12,10 +12,17 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from scheme_review.exhibits.exhibit import Exhibit
-from scheme_review.review.description import Description
+from scheme_review.exhibits.words import long_date
 from scheme_review.review.review import Review
 from scheme_review.workbook.book import Book, Entry
+from scheme_review.workbook.live.valuation import write_valuations
 from scheme_review.workbook.tables import write_section
+
+KEY = (
+    ("data", "Data. Change it, and the provision follows."),
+    ("judgement", "A judgement from the basis. Change it, and the provision follows."),
+    ("", "A formula. Type over an adopted average to try a value of your own."),
+)
 
 OPTIONS = {
     "in_memory": True,
@@ -31,24 +38,45 @@ def write_workbook(path: Path, review: Review, tables: Sequence[Exhibit]) -> Non
         workbook.set_properties({"created": datetime.combine(description.valuation_date, time())})
         book = Book(workbook)
         index = book.add_sheet("Index")
-        parts: list[tuple[str, list[Entry]]] = []
+        parts = write_valuations(book, review)
         for title, section in groupby(tables, key=lambda table: table["section"]):
             parts.append((title, write_section(book, title, list(section))))
-        _write_index(book, index, description, parts)
+        _write_index(book, index, review, parts)
     path.write_bytes(content.getvalue())
 
 
 def _write_index(
-    book: Book, sheet: Worksheet, description: Description, parts: list[tuple[str, list[Entry]]]
+    book: Book, sheet: Worksheet, review: Review, parts: list[tuple[str, list[Entry]]]
 ) -> None:
     sheet.set_column(0, 0, 9)
     sheet.set_column(1, 1, 110)
-    sheet.fit_to_pages(1, 0)
-    book.text(sheet, 0, 0, f"{description.scheme}: {description.title}", "title")
-    row = 2
+    book.text(sheet, 0, 0, f"{review.description.scheme}: {review.description.title}", "title")
+    notes = _notes(review)
+    for row, note in enumerate(notes, 1):
+        book.text(sheet, row, 0, note, "note")
+    row = len(notes) + 2
+    if review.valued:
+        book.text(sheet, row, 0, "Colours in the live valuation", "heading")
+        for place, (style, meaning) in enumerate(KEY, row + 1):
+            book.text(sheet, place, 0, "1,234", style)
+            book.text(sheet, place, 1, meaning)
+        row += len(KEY) + 2
     for title, entries in parts:
         book.text(sheet, row, 0, title, "heading")
         for place, entry in enumerate(entries, row + 1):
             book.text(sheet, place, 0, entry.number)
             book.link(sheet, place, 1, entry)
         row += len(entries) + 2
+
+
+def _notes(review: Review) -> list[str]:
+    """What a reader must know who has the workbook without the report."""
+    description, source = review.description, review.description.source
+    notes = [f"As at {long_date(description.valuation_date)}. {description.status.capitalize()}."]
+    if description.made_up:
+        notes.append("The data is made up.")
+    if source:
+        notes.append(f"Recomputed from the figures of {source.title}.")
+        notes.append(f"That report is by {source.authors}. This is not their work.")
+    notes.append("The numbered tables are the report's own: fixed numbers, at full precision.")
+    return notes
