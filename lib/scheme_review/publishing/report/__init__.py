@@ -1,0 +1,1 @@
+"""Executed notebooks to the report: stitched once, then written as HTML and PDF."""

@@ -1,0 +1,124 @@
+"""Fit a table to the page: its type size, its columns' widths, and where it splits.
+
+Typst does not say when a figure overflows its cell, and is slow to measure a table for itself,
+so widths come from the font's own measurements. They are in ems until a size is chosen.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from scheme_review.exhibits.exhibit import TableRow
+from scheme_review.publishing.report.document import Block
+from scheme_review.publishing.report.typeface import breakable, width
+
+PAGE = 482.0  # Points between the margins.
+SIZES = (8.5, 8.0, 7.5, 7.0, 6.5)
+SPLIT_SIZE = 7.0
+GAP = 0.9  # Between columns.
+READABLE = 13.0  # A column of words is wrapped no narrower than this.
+ROOMY = 9.5  # A column of figures is spread no wider than this.
+KEPT_WHOLE = 24  # Rows. A longer table may run over a page.
+HEAVY = {"total", "subtotal", "adopted"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """`least` is its width when wrapped as far as is readable, and `most` when not wrapped."""
+
+    head: str
+    under: str
+    numeric: bool
+    texts: list[str]
+    least: float
+    most: float
+
+
+def fitted(table: Block) -> Block:
+    """The table as panels that each fit the page. Every panel repeats the row labels."""
+    labels, *columns = _columns(table)
+    least = labels.least + sum(column.least for column in columns)
+    size = next((size for size in SIZES if least * size <= PAGE), SPLIT_SIZE)
+    groups = _split(columns, PAGE / size - labels.least)
+    panels = [_panel([labels, *group], table["rows"], size, len(groups) > 1) for group in groups]
+    kept = {name: table[name] for name in ("kind", "number", "title", "notes")}
+    return kept | {"size": size, "panels": panels}
+
+
+def _columns(table: Block) -> list[Column]:
+    rows = table["rows"]
+    heavy = [row["style"] in HEAVY for row in rows]
+    columns = [_column(table["corner"], "", False, [row["label"] for row in rows], heavy)]
+    for place, head in enumerate(table["columns"]):
+        cells = [row["cells"][place] for row in rows]
+        texts = [cell["text"] + "†" * cell["marked"] for cell in cells]
+        under = f"{head['unit']} {head['letter']}".strip()
+        columns.append(_column(head["label"], under, head["numeric"], texts, heavy))
+    return columns
+
+
+def _column(head: str, under: str, numeric: bool, texts: list[str], heavy: list[bool]) -> Column:
+    head, texts = breakable(head), [breakable(text) for text in texts]
+    body = max((width(text, bold) for text, bold in zip(texts, heavy, strict=True)), default=0.0)
+    heading = max(_longest_word([head]), width(under, True), min(width(head, True) / 3, READABLE))
+    wrapped = min(body, READABLE) if numeric else max(min(body, READABLE), _longest_word(texts))
+    most = max(body, heading, min(width(head, True), READABLE))
+    return Column(head, under, numeric, texts, max(wrapped, heading) + GAP, most + GAP)
+
+
+def _longest_word(texts: Sequence[str]) -> float:
+    words = {word for text in texts for word in text.replace("\u200b", " ").split(" ")}
+    return max((width(word, True) for word in words), default=0.0)
+
+
+def _split(columns: list[Column], room: float) -> list[list[Column]]:
+    """As few panels as will fit, with the columns shared evenly among them."""
+    for count in range(1, len(columns)):
+        each = math.ceil(len(columns) / count)
+        groups = [columns[start : start + each] for start in range(0, len(columns), each)]
+        if all(sum(column.least for column in group) <= room for group in groups):
+            return groups
+    return [[column] for column in columns] or [[]]
+
+
+def _panel(columns: list[Column], rows: list[TableRow], size: float, split: bool) -> dict[str, Any]:
+    # Where a triangle is split, its later panels have rows with nothing in them.
+    shown = [
+        place
+        for place in range(len(rows))
+        if not split or any(column.texts[place] for column in columns[1:])
+    ]
+    widths = _widths(columns, PAGE / size)
+    lines = sum(
+        max(
+            math.ceil(width(column.texts[place], False) / room) if column.most > room else 1
+            for column, room in zip(columns, widths, strict=True)
+        )
+        for place in shown
+    )
+    return {
+        "widths": [round(ems * size, 2) for ems in widths],
+        "numeric": [column.numeric for column in columns],
+        "heads": [(column.head, column.under) for column in columns],
+        "styles": [rows[place]["style"] for place in shown],
+        "rows": [[column.texts[place] for column in columns] for place in shown],
+        "whole": lines <= KEPT_WHOLE,
+    }
+
+
+def _widths(columns: list[Column], room: float) -> list[float]:
+    """Spare room goes to unwrapping words, then headings, then to spreading the figures."""
+    widths = [column.least for column in columns]
+    even = max([ROOMY, *(column.most for column in columns if column.numeric)])
+    for targets in (
+        [column.least if column.numeric else column.most for column in columns],
+        [even if column.numeric else column.most for column in columns],
+        [0.0 if column.numeric else room for column in columns],
+    ):
+        wants = [max(target - now, 0.0) for target, now in zip(targets, widths, strict=True)]
+        share = min(1.0, max(room - sum(widths), 0.0) / (sum(wants) or 1.0))
+        widths = [now + share * want for now, want in zip(widths, wants, strict=True)]
+    return widths
