@@ -66,6 +66,21 @@ def fingerprint(sources: Sources) -> str:
     return digest(sources["inputs"], sources["notebooks"], sources["library"])[:12]
 
 
+def differing_software(one: Sources, other: Sources) -> list[str]:
+    """A line for each part of the software that is not the same in two builds."""
+    old, new = one["versions"], other["versions"]
+    parts = {
+        "the library's code": (one["library"], other["library"]),
+        "the notebooks": (one["notebooks"], other["notebooks"]),
+        "the templates": (one["templates"], other["templates"]),
+    }
+    return [
+        f"{name}: {old.get(name, 'absent')} and {new.get(name, 'absent')}"
+        for name in {**old, **new}
+        if old.get(name) != new.get(name)
+    ] + [name for name, (first, second) in parts.items() if first != second]
+
+
 def files_in(folder: Path) -> list[str]:
     """Every file below a folder, except what editors and file browsers leave behind."""
     found = (
