@@ -30,7 +30,9 @@ def mismatches(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
             and name != "hindsight_payments"
             and shape != (like.last_age, like.open_ended)
         ):
-            yield Problem(shown, "header", f"Give it the same development columns as {first}.")
+            last = f"{like.cells.columns[-1]}{'+' * like.open_ended}"
+            message = f"Give it the same development columns as {first}, with figures up to {last}."
+            yield Problem(shown, "header", message)
         if not is_count and (
             years := list(triangle.cells.dropna(how="all").index.difference(index))
         ):
@@ -40,11 +42,22 @@ def mismatches(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
 
 
 def disagreements(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
-    """Warnings: totals that differ between files, and more claims reopened than finalised."""
+    """Warnings: files that differ in their years or totals, and more reopened than finalised."""
 
     def shown(name: str) -> str:
         return folder.shown(f"data/{portfolio.key}/{name}")
 
+    starts = {g: portfolio.triangle(f"payments_{g}").cells.index[0] for g in portfolio.groups}
+    for group, start in starts.items():
+        if start > (first := min(starts.values())):
+            message = (
+                f"It starts in {start}, but another group in {first}. Earlier years are unknown."
+            )
+            yield Problem(shown(f"payments_{group}"), "", message)
+    on_older = portfolio.payments.cells.iloc[-2:, 1:].abs().sum(axis=1)
+    if on_older.iloc[0] and not on_older.iloc[-1]:
+        message = "Nothing was paid on earlier accident years. Check that they are up to date."
+        yield Problem(f"data/{portfolio.key}/", f"financial year {portfolio.year}", message)
     if "payments_total" in portfolio.triangles:
         total, groups = portfolio.triangle("payments_total").cells, portfolio.payments.cells
         for year, gap in _gaps(total, groups, TOTALS_TOLERANCE):
@@ -73,7 +86,7 @@ def disagreements(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
 def _gaps(
     given: pd.DataFrame, expected: pd.DataFrame, tolerance: float
 ) -> Iterator[tuple[int, str]]:
-    """The financial years whose cells differ, with the sum of the differences regardless of sign."""
+    """The financial years whose cells differ, with the differences added regardless of sign."""
     gaps = (given - expected).abs().sum(axis=1)
     for year in gaps.index[gaps > tolerance * given.abs().sum(axis=1).reindex(gaps.index)]:
         yield year, f"{gaps[year]:,.0f}"

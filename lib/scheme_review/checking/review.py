@@ -9,84 +9,101 @@ from pathlib import Path
 from scheme_review.checking.basis import Fault, gaps, missing_files, unknown_names
 from scheme_review.checking.classes import check_classes
 from scheme_review.checking.data import disagreements, mismatches
+from scheme_review.checking.description import description_faults, unread_files
 from scheme_review.checking.premium import premium_faults
-from scheme_review.problems import Problem
-from scheme_review.reading.folder import Folder, open_folder, read_review
+from scheme_review.checking.results import (
+    forecast_faults,
+    neutral_selections,
+    trying,
+    valuation_faults,
+)
+from scheme_review.checking.tables import index_warnings, table_errors
+from scheme_review.reading.folder import Folder, in_last_year, read_review, salvage_folder
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
-from scheme_review.valuation.claim_numbers import cumulative_claims
-from scheme_review.valuation.valuation import select, value
 
 
 def checked_review(path: Path) -> Review:
-    """The review in a folder, or an `InputError` that lists every problem with it."""
-    folder = open_folder(path)
-    review = read_review(folder)
-    for portfolio in review.portfolios.values():
-        _check_portfolio(folder, portfolio)
+    """The review in a folder, or an `InputError` that lists every problem with it.
+
+    Each check waits for the files that it needs to be sound, or it would only echo their faults.
+    """
+    folder = salvage_folder(path)
+    review, findings = read_review(folder), folder.findings
+    _add(folder, "review", description_faults(folder, review))
+    findings.warnings += [*unread_files(folder), *index_warnings(folder, review)]
+    _check_inferred(folder, review)
+    _check_portfolios(folder, review)
+    if premium := review.basis(PremiumBasis):
+        _check_premium(folder, review, premium)
+    if folder.last_year and review.last_year:
+        _check_last_year(folder, folder.last_year, review.last_year)
+    findings.stop_on_errors()
+    if "classes" in review.bases:
+        with trying(findings, "basis/classes.yml"):
+            check_classes(folder, review)
+    findings.stop_on_errors()
+    return replace(review, warnings=tuple(dict.fromkeys(findings.warnings)))
+
+
+def _check_inferred(folder: Folder, review: Review) -> None:
     for name, basis in (*review.bases.items(), *((p.key, p.basis) for p in review.valued)):
         for setting in basis.inferred:
             if len(folder.settings[name].find(setting.split("."))[0]) < len(setting.split(".")):
                 fault = ("inferred", setting), "This file has no such setting. Correct the path."
                 _add(folder, name, [fault])
-    folder.findings.stop_on_errors()
-    if premium := review.basis(PremiumBasis):
-        _add(folder, "premium", premium_faults(review, premium))
-    for portfolio in review.valued:
-        _try_valuation(folder, portfolio)
-    folder.findings.stop_on_errors()
-    if "classes" in review.bases:
-        check_classes(folder, review)
-    folder.findings.stop_on_errors()
-    return replace(review, warnings=tuple(folder.findings.warnings))
+
+
+def _check_portfolios(folder: Folder, review: Review) -> None:
+    folder.findings.errors += table_errors(folder, review)
+    for portfolio in review.portfolios.values():
+        folder.findings.errors += missing_files(folder, portfolio)
+        if portfolio.groups:
+            with trying(folder.findings, f"basis/{portfolio.key}.yml"):
+                _check_portfolio(folder, portfolio)
 
 
 def _check_portfolio(folder: Folder, portfolio: Portfolio) -> None:
-    """Each stage needs the one before it to be sound, or it would only echo its faults."""
-    errors = folder.findings.errors
-    errors += missing_files(folder, portfolio)
-    if not portfolio.groups:
-        return
-
-    def sound(*prefixes: str) -> bool:
-        return not any(problem.file.startswith(prefixes) for problem in errors)
-
-    data, basis = f"data/{portfolio.key}/", f"basis/{portfolio.key}.yml"
-    if sound(basis):
-        _add(folder, portfolio.key, unknown_names(portfolio))
-    if sound(data):
-        errors += mismatches(folder, portfolio)
-    if sound(data, basis):
-        _add(folder, portfolio.key, gaps(portfolio))
-    if sound(data, "data/wage_index"):
-        folder.findings.warnings += disagreements(folder, portfolio)
+    findings, key = folder.findings, portfolio.key
+    data, basis = f"data/{key}/", f"basis/{key}.yml"
+    if _sound(folder, basis):
+        _add(folder, key, unknown_names(portfolio))
+    if _sound(folder, data):
+        findings.errors += mismatches(folder, portfolio)
+    if _sound(folder, data, basis):
+        _add(folder, key, gaps(portfolio))
+    if _sound(folder, data, "data/wage_index"):
+        findings.warnings += disagreements(folder, portfolio)
+    if _sound(folder, data, basis, "data/wage_index", "basis/economic"):
+        _add(folder, key, valuation_faults(portfolio))
+    if not findings.errors:
+        findings.warnings += neutral_selections(portfolio)
 
 
-def _try_valuation(folder: Folder, portfolio: Portfolio) -> None:
-    """Some gaps in the data show only when the basis is applied to it."""
-    for kind in portfolio.basis.claims:
-        if _no_history(portfolio, kind):
-            fault = ("claims", kind), "No accident year has all its reports. Add the missing cells."
-            _add(folder, portfolio.key, [fault])
-            return
-    for name, adopted in select(portfolio).items():
-        if periods := ", ".join(map(str, adopted.without_data)):
-            message = f"No experience to average, so {adopted.ratio.neutral:g} is adopted."
-            place = f"{name}, development {periods}"
-            folder.findings.warnings.append(Problem(f"basis/{portfolio.key}.yml", place, message))
-    for group, estimate in value(portfolio).groups.items():
-        unknown = estimate.adopted.index[estimate.adopted.isna().any(axis=1)]
-        if years := ", ".join(map(str, unknown)):
-            message = (
-                f"This needs all past payments of accident years {years}. Add them, or use another "
-                "model."
-            )
-            _add(folder, portfolio.key, [(("groups", group), message)])
+def _check_premium(folder: Folder, review: Review, basis: PremiumBasis) -> None:
+    needed = ("data/exposure", "data/expenses", "data/price_index", f"basis/{review.insured.key}.")
+    with trying(folder.findings, "basis/premium.yml"):
+        if _sound(folder, *needed, f"data/{review.insured.key}/half_year."):
+            _add(folder, "premium", premium_faults(review, basis))
+        if _sound(folder, "data/", "basis/"):
+            _add(folder, "premium", forecast_faults(review))
 
 
-def _no_history(portfolio: Portfolio, kind: str) -> bool:
-    return bool(cumulative_claims(portfolio, kind).to_date().isna().all())
+def _check_last_year(folder: Folder, inner: Folder, last_year: Review) -> None:
+    """It is valued again to explain the movement, so it must still be whole."""
+    if last_year.year >= folder.description.year:
+        message = (
+            "This should be an earlier year's review. Correct its valuation_date, or remove it."
+        )
+        problem = inner.settings["review"].problem(["valuation_date"], message)
+        folder.findings.warnings += in_last_year([problem])
+    _check_portfolios(inner, last_year)
+    folder.findings.errors += in_last_year(inner.findings.errors)
+
+
+def _sound(folder: Folder, *prefixes: str) -> bool:
+    return not any(problem.file.lower().startswith(prefixes) for problem in folder.findings.errors)
 
 
 def _add(folder: Folder, name: str, faults: Iterable[Fault]) -> None:

@@ -2,21 +2,35 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 import pandas as pd
 
 from scheme_review.problems import Findings, InputError, Problem, suggestion
+from scheme_review.reading import limits
+from scheme_review.reading.contents import review_files
+from scheme_review.reading.extra_tables import read_extra_table
 from scheme_review.reading.settings import SettingsFile, open_settings
-from scheme_review.reading.sheets import ENDINGS, Sheet, read_sheet
-from scheme_review.reading.tables import read_extra_table, read_table
+from scheme_review.reading.sheets import (
+    ENDINGS,
+    NO_NOTES,
+    HeaderFinder,
+    Sheet,
+    any_header,
+    read_sheet,
+)
+from scheme_review.reading.tables import read_table, table_header
 from scheme_review.reading.text import read_text
+from scheme_review.reading.triangle_cells import triangle_header
 from scheme_review.reading.triangles import read_triangle
 from scheme_review.review.basis import PortfolioBasis
 from scheme_review.review.classes import ClassesBasis
-from scheme_review.review.description import FORMAT, Description, FileNotes, PortfolioDescription
+from scheme_review.review.description import FORMAT, Description, PortfolioDescription
 from scheme_review.review.fields import BasisFile
 from scheme_review.review.layout import Layout
 from scheme_review.review.layouts import PORTFOLIO_TABLES, SCHEME_TABLES
@@ -25,49 +39,83 @@ from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.prior import Prior
 from scheme_review.review.review import Review
 from scheme_review.triangle import Kind, Triangle
+from scheme_review.years import TOTAL
 
 B = TypeVar("B", bound=BasisFile)
+T = TypeVar("T")
 
 SCHEME_BASES: dict[str, type[BasisFile]] = {"premium": PremiumBasis, "classes": ClassesBasis}
 NO_ECONOMY = pd.DataFrame({"discount": [0.0], "inflation": [0.0]}, index=[1])
+LAST_YEAR = "prior/review/"
+
+# The settings of review.yml that reading can do without, if they are broken.
+STAND_INS: dict[str, object] = {
+    **dict.fromkeys(("scheme", "title", "currency"), "?"),
+    **dict.fromkeys(("report_date", "prepared_for", "source", "sections")),
+    **dict.fromkeys(("authors", "reliances", "without_sections"), ()),
+    **{name: {} for name in ("extra_tables", "own_sections", "brand")},
+    "format": FORMAT,
+    "status": "draft",
+    "made_up": False,
+}
 
 
 @dataclass
 class Folder:
-    """A review folder as it is being read. `settings` keeps each YAML file's lines."""
+    """A review folder as it is being read. `settings` keeps each YAML file's lines.
+
+    `files` has the path of every file in it. `last_year` is `prior/review/`, once that is read.
+    """
 
     path: Path
     description: Description
     findings: Findings = field(default_factory=Findings)
     settings: dict[str, SettingsFile] = field(default_factory=dict)
+    files: list[str] = field(default_factory=list)
+    last_year: Folder | None = None
+
+    def copies(self, name: str) -> list[str]:
+        """The saved tables with this name. Its case is ignored, as Windows would ignore it."""
+        parent, slash, _ = name.rpartition("/")
+        wanted = {f"{name}{ending}".lower() for ending in ENDINGS}
+        return [f for f in self.files if f.lower() in wanted and f.startswith(parent + slash)]
 
     def file(self, name: str) -> Path | None:
         """The saved table with this name, whatever its ending."""
-        return next((p for e in ENDINGS if (p := self.path / f"{name}{e}").is_file()), None)
+        return next((self.path / copy for copy in self.copies(name)), None)
 
     def shown(self, name: str) -> str:
-        return f"{name}{path.suffix if (path := self.file(name)) else '.csv'}"
+        return next(iter(self.copies(name)), f"{name}.csv")
 
-    def sheet(self, name: str) -> Sheet | None:
+    def read(self, name: str, header: HeaderFinder, reader: Callable[[Sheet], T]) -> T | None:
         """A table that holds only its header is a template not yet filled in, so it is absent."""
-        path = self.file(name)
-        sheet = path and read_sheet(path, self.shown(name))
-        return sheet if sheet and sheet.rows else None
-
-    def notes(self, name: str) -> FileNotes:
-        return self.description.files.get(name.removeprefix("data/"), FileNotes())
+        copies, found, result = self.copies(name), Findings(), None
+        with found.collecting():
+            if len(copies) > 1:
+                message = f"{' and '.join(copies[1:])} has the same name. Keep only one."
+                raise InputError(Problem(copies[0], "", message))
+            if copies:
+                notes = self.description.files.get(name.removeprefix("data/"), NO_NOTES)
+                sheet = read_sheet(self.path / copies[0], copies[0], notes, header)
+                with found.collecting():
+                    result = reader(sheet) if sheet.rows else None
+                found.errors[:0] = sheet.findings.errors
+                found.warnings = sheet.findings.warnings
+        self.findings.errors += _first_few(found.errors)
+        self.findings.warnings += _first_few(found.warnings)
+        return None if found.errors else result
 
     def tables(self, layouts: dict[str, Layout], under: str = "") -> dict[str, pd.DataFrame]:
         tables = {}
         for name, layout in layouts.items():
-            with self.findings.collecting():
-                if sheet := self.sheet(under + name):
-                    tables[name] = read_table(sheet, layout, self.description.year)
+            reader = partial(read_table, layout=layout, description=self.description)
+            if (table := self.read(under + name, table_header(layout), reader)) is not None:
+                tables[name] = table
         return tables
 
     def basis(self, name: str, kind: type[B]) -> B | None:
         shown = f"basis/{name}.yml"
-        if (self.path / shown).is_file():
+        if shown in self.files:
             with self.findings.collecting():
                 settings = self.settings[name] = open_settings(self.path / shown, shown)
                 return settings.parse(kind)
@@ -75,17 +123,42 @@ class Folder:
 
 
 def open_folder(path: Path) -> Folder:
-    """Read `review.yml`, without which nothing else can be read."""
-    if not (path / "review.yml").is_file():
-        raise InputError(Problem(str(path / "review.yml"), "", "Not found. Start one with init."))
-    settings = open_settings(path / "review.yml", "review.yml")
+    """Read `review.yml`. If it is broken, the error also lists what is wrong in other files."""
+    folder = salvage_folder(path)
+    if folder.findings.errors:
+        read_review(folder)
+        folder.findings.stop_on_errors()
+    return folder
+
+
+def salvage_folder(path: Path, files: list[str] | None = None) -> Folder:
+    """Read as much of `review.yml` as makes sense, and note the rest in `findings`."""
+    files = review_files(path) if files is None else files
+    findings = Findings()
+    with findings.collecting():
+        settings = open_settings(path / "review.yml", "review.yml")
+    if not findings.errors:
+        _refuse_newer(settings)
+        description = None
+        with findings.collecting():
+            description = settings.parse(Description)
+        if description := description or settings.salvage(Description, STAND_INS):
+            return Folder(path, description, findings, {"review": settings}, files)
+    # With no dates or portfolios the data cannot be read, but each basis file stands alone.
+    for name in files:
+        if match := re.fullmatch(r"basis/(\w+)\.yml", name):
+            with findings.collecting():
+                open_settings(path / name, name).parse(SCHEME_BASES.get(match[1], PortfolioBasis))
+    raise InputError(*findings.errors)
+
+
+def _refuse_newer(settings: SettingsFile) -> None:
     given = settings.document.get("format") if isinstance(settings.document, dict) else None
-    if isinstance(given, int) and given > FORMAT:
+    if isinstance(given, int | float) and given > FORMAT:
         message = (
             f"Format {given} is newer than this version reads ({FORMAT}). Upgrade Scheme Review."
         )
         raise InputError(settings.problem(["format"], message))
-    return Folder(path, settings.parse(Description), settings={"review": settings})
 
 
 def read_review(folder: Folder) -> Review:
@@ -124,6 +197,8 @@ def _portfolio(
     folder: Folder, key: str, description: PortfolioDescription, scheme: dict[str, pd.DataFrame]
 ) -> Portfolio:
     tables = folder.tables(PORTFOLIO_TABLES, f"data/{key}/")
+    if "held" in tables and TOTAL in tables["held"].index:
+        _held_total(folder, key, tables)
     return Portfolio(
         key,
         description,
@@ -136,32 +211,50 @@ def _portfolio(
     )
 
 
+def _held_total(folder: Folder, key: str, tables: dict[str, pd.DataFrame]) -> None:
+    """A lone total in `held` is the valuation year's estimate in `held_totals`."""
+    given = tables.pop("held")[["estimate"]].set_axis([folder.description.year])
+    totals = tables["held_totals"] = tables.get("held_totals", given).combine_first(given)
+    stated, total = totals["estimate"][given.index[0]], given["estimate"].iloc[0]
+    if stated != total:
+        message = f"Its total differs from the {stated:,.0f} in held_totals, which is used."
+        folder.findings.warn(folder.shown(f"data/{key}/held"), "", message)
+
+
 def _wage_index(table: pd.DataFrame | None) -> pd.DataFrame | None:
     return table if table is not None and "payment_factor" in table else None
 
 
 def _triangles(folder: Folder, key: str, description: PortfolioDescription) -> dict[str, Triangle]:
     triangles = {}
-    counts = {claims_file(kind) for kind in ("all", *description.claims)}
     for name, kind in triangle_kinds(description).items():
-        with folder.findings.collecting():
-            if sheet := folder.sheet(f"data/{key}/{name}"):
-                cumulative = kind == "incremental" and folder.notes(f"{key}/{name}").cumulative
-                kind = "cumulative" if cumulative else kind
-                triangles[name] = read_triangle(sheet, kind, folder.description, name in counts)
+        reader = partial(read_triangle, name=name, kind=kind, description=folder.description)
+        if triangle := folder.read(f"data/{key}/{name}", triangle_header, reader):
+            triangles[name] = triangle
     return triangles
 
 
 def _extra_tables(folder: Folder) -> dict[str, pd.DataFrame]:
-    tables = {}
+    tables, errors = {}, folder.findings.errors
     for name in folder.description.extra_tables:
-        with folder.findings.collecting():
-            if not (sheet := folder.sheet(f"data/extra/{name}")):
-                others = [path.stem for path in (folder.path / "data/extra").glob("*")]
-                message = f"Add data/extra/{name}.csv. {suggestion(name, others) if others else ''}"
-                raise InputError(folder.settings["review"].problem(["extra_tables", name], message))
-            tables[f"data/extra/{name}"] = read_extra_table(sheet)
+        path, sound = f"data/extra/{name}", len(errors)
+        if (table := folder.read(path, any_header, read_extra_table)) is not None:
+            tables[path] = table
+        elif len(errors) == sound:
+            others = [Path(f).stem for f in folder.files if f.startswith("data/extra/")]
+            hint = f" {suggestion(name, others)}" if others and name not in others else ""
+            message = f"{folder.shown(path)} is missing or empty. Add it.{hint}"
+            errors.append(folder.settings["review"].problem(["extra_tables", name], message))
     return tables
+
+
+def _first_few(problems: list[Problem]) -> list[Problem]:
+    """One fault, such as the wrong year, can spoil every cell of a file."""
+    problems = list(dict.fromkeys(problems))
+    if (more := len(problems) - limits.PROBLEMS_SHOWN) < 2:
+        return problems
+    rest = Problem(problems[0].file, "", f"There are {more:,} more problems in this file.")
+    return [*problems[: limits.PROBLEMS_SHOWN], rest]
 
 
 def _prior(table: pd.DataFrame | None) -> Prior:
@@ -173,23 +266,31 @@ def _prior(table: pd.DataFrame | None) -> Prior:
 
 
 def _last_year(folder: Folder) -> Review | None:
-    path = folder.path / "prior" / "review"
-    if not (path / "review.yml").is_file():
+    """Last year's review, without the one before it."""
+    files = [name.removeprefix(LAST_YEAR) for name in folder.files if name.startswith(LAST_YEAR)]
+    if "review.yml" not in files:
         return None
     try:
-        inner = open_folder(path)
+        inner = salvage_folder(
+            folder.path / LAST_YEAR, [f for f in files if not f.startswith(LAST_YEAR)]
+        )
         review = read_review(inner)
         inner.findings.stop_on_errors()
     except InputError as error:
-        for problem in error.problems:
-            folder.findings.error(f"prior/review/{problem.file}", problem.place, problem.message)
+        folder.findings.errors += in_last_year(error.problems)
         return None
+    folder.last_year = inner
     return review
+
+
+def in_last_year(problems: Iterable[Problem]) -> list[Problem]:
+    return [replace(problem, file=LAST_YEAR + problem.file) for problem in problems]
 
 
 def _commentary(folder: Folder) -> dict[str, str]:
     commentary = {}
-    for path in sorted((folder.path / "commentary").glob("*.md")):
-        with folder.findings.collecting():
-            commentary[path.stem] = read_text(path, f"commentary/{path.name}")
+    for name in folder.files:
+        if match := re.fullmatch(r"commentary/([^/]+)\.md", name):
+            with folder.findings.collecting():
+                commentary[match[1]] = read_text(folder.path / name, name, limits.COMMENTARY_BYTES)
     return commentary

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
-from ruamel.yaml import YAML
-from ruamel.yaml.error import YAMLError
+from ruamel.yaml.scalarbool import ScalarBoolean
 
 from scheme_review.problems import InputError, Problem, suggestion
+from scheme_review.reading import limits
 from scheme_review.reading.text import read_text
+from scheme_review.reading.yaml_text import load_yaml
 
 S = TypeVar("S", bound=BaseModel)
+
+SALVAGE_ROUNDS = 20
+MOST_ERRORS = 500
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,7 @@ class SettingsFile:
                     continue
                 key = keys[str(part)]
                 line = (node.lc.data or {}).get(key, [line - 1])[0] + 1  # type: ignore[attr-defined]
-            elif isinstance(node, list) and str(part).isdigit() and int(str(part)) < len(node):
+            elif isinstance(node, list) and str(part).isdecimal() and int(str(part)) < len(node):
                 key = int(str(part))
                 line = node.lc.item(key)[0] + 1  # type: ignore[attr-defined]
             else:
@@ -52,7 +57,30 @@ class SettingsFile:
         try:
             return kind.model_validate(_plain(self.document or {}))
         except ValidationError as error:
-            raise InputError(*self._explain(kind, error.errors())) from None
+            raise InputError(*self._explain(kind, error.errors()[:MOST_ERRORS])) from None
+
+    def salvage(self, kind: type[S], stand_ins: Mapping[str, object]) -> S | None:
+        """The settings that a broken file probably means, so that other files can be checked.
+
+        A misspelt name is corrected. Only a setting in `stand_ins` can be done without.
+        """
+        document = _plain(self.document)
+        for _ in range(SALVAGE_ROUNDS if isinstance(document, dict) else 0):
+            try:
+                return kind.model_validate(document)
+            except ValidationError as error:
+                first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+            *parents, name = map(str, first["loc"] or ("",))
+            if first["type"] == "extra_forbidden":
+                block = document
+                for part in parents:
+                    block = block.get(part, {})
+                near = get_close_matches(name, _fields_at(kind, parents), n=1)
+                if (value := block.pop(name, None)) is not None and near:
+                    block.setdefault(near[0], value)
+            elif (setting := (*parents, name)[0]) in stand_ins:
+                document[setting] = stand_ins[setting]
+        return None
 
     def _explain(self, kind: type[BaseModel], errors: list[ErrorDetails]) -> Iterator[Problem]:
         # A setting with several allowed forms fails once for each: keep only the telling failure.
@@ -65,19 +93,15 @@ class SettingsFile:
 
 
 def open_settings(path: Path, shown: str) -> SettingsFile:
-    try:
-        return SettingsFile(shown, YAML().load(read_text(path, shown)))
-    except (YAMLError, ValueError) as error:
-        mark = getattr(error, "problem_mark", None)
-        cause = getattr(error, "problem", None) or error
-        message = f"Not valid YAML: {cause}. Check the indents, and quote text that holds a colon."
-        raise InputError(Problem(shown, f"line {mark.line + 1}" if mark else "", message)) from None
+    return SettingsFile(shown, load_yaml(read_text(path, shown, limits.SETTINGS_BYTES), shown))
 
 
 def _plain(node: Any) -> Any:
     """Keys as text, and a setting left blank as if it were left out."""
     if isinstance(node, dict):
         return {str(key): _plain(value) for key, value in node.items() if value is not None}
+    if isinstance(node, ScalarBoolean):  # An anchored true, which would pass for the number 1.
+        return bool(node)
     return [_plain(item) for item in node] if isinstance(node, list) else node
 
 
@@ -90,6 +114,10 @@ def _message(kind: type[BaseModel], error: ErrorDetails) -> str:
             return f"Add the setting '{error['loc'][-1]}'."
         case "value_error":
             return str(error["ctx"]["error"])
+        case name if name.startswith("date_"):
+            return f"'{error['input']}' is not a date. Write it year first, such as 2024-06-30."
+        case "tuple_type":
+            return "This should be a list. Put its items in brackets: [first, second]."
         case "model_type" | "dict_type":
             return "This should be a block of settings, each written as name: value."
     given = f", not '{error['input']}'" if isinstance(error["input"], str | int | float) else ""

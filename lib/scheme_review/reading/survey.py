@@ -6,7 +6,11 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+from scheme_review.reading.cumulative import looks_cumulative
 from scheme_review.reading.sheets import read_sheet
+from scheme_review.reading.triangle_cells import arrange, triangle_header
+from scheme_review.reading.triangles import as_laid_out
+from scheme_review.review.description import Description
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,16 @@ class Survey:
 
 
 def survey(path: Path, valuation_date: date) -> Survey:
-    sheet = read_sheet(path, path.name)
-    corner, first, last = sheet.header[0], sheet.header[1], sheet.header[-1]
-    start = int(first.text.rstrip("+"))
-    return Survey(corner.text, start, last.text.endswith("+"), False, not sheet.rows)
+    """Holes, units and the like are left for `check`, once there is somewhere to declare them."""
+    description = Description.model_construct(valuation_date=valuation_date)
+    sheet = read_sheet(path, path.name, find_header=triangle_header)
+    found = arrange(sheet, description)
+    sheet.findings.stop_on_errors()
+    triangle = as_laid_out(sheet, found, description) if found.developments else None
+    return Survey(
+        found.rows,
+        min(found.developments, default=0),
+        triangle.open_ended if triangle else found.open_ended,
+        triangle is not None and looks_cumulative(triangle),
+        empty=all(cell.blank for cell in found.cells.values()),
+    )

@@ -6,18 +6,55 @@ import codecs
 from pathlib import Path
 
 from scheme_review.problems import InputError, Problem
+from scheme_review.reading import limits
+
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # Before UTF-16, whose mark it starts with.
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
 
 
-def read_text(path: Path, shown: str) -> str:
-    """Follow a byte-order mark; otherwise try strict UTF-8, then Windows-1252."""
+def read_text(path: Path, shown: str, most_bytes: int = limits.FILE_BYTES) -> str:
+    """`shown` is the name that messages give the file."""
+    return decode(read_bytes(path, shown, most_bytes), shown)
+
+
+def read_bytes(path: Path, shown: str, most_bytes: int = limits.FILE_BYTES) -> bytes:
     try:
-        raw = path.read_bytes()
+        if path.stat().st_size <= most_bytes:
+            return path.read_bytes()
     except OSError as error:
-        raise InputError(Problem(shown, "", f"Cannot be read ({error.strerror}).")) from error
-    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
+        message = f"Cannot be read ({error.strerror}). Close any program that has it open."
+        raise InputError(Problem(shown, "", message)) from error
+    message = (
+        f"Larger than the limit of {most_bytes // 1000:,} kB. Keep only what the review needs."
+    )
+    raise InputError(Problem(shown, "", message))
+
+
+def decode(raw: bytes, shown: str) -> str:
+    """Follow a byte-order mark; otherwise try strict UTF-8, then Windows-1252.
+
+    >>> decode("café".encode("cp1252"), "a.csv"), decode("café".encode("utf-16"), "a.csv")
+    ('café', 'café')
+    """
+    for encoding in _encodings(raw):
         try:
-            return raw.decode(encoding)
+            text = raw.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff").removesuffix("\x1a")
     raise InputError(Problem(shown, "", "This is not text. Save it again as UTF-8."))
+
+
+def _encodings(raw: bytes) -> tuple[str, ...]:
+    for mark, encoding in MARKS.items():
+        if raw.startswith(mark):
+            return (encoding,)
+    if b"\0" in raw[:2]:  # UTF-16 with no mark: half of a plain character is nil.
+        return ("utf-16-le",) if raw[0] else ("utf-16-be",)
+    return "utf-8", "cp1252"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 YEAR_COLUMNS = {"year", "accident_year", "financial_year"}
+CODE_COLUMNS = {"code"}  # Their leading zeros matter.
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,7 @@ class Layout:
 
     A `required` column has no blanks. Columns hold numbers unless listed in `text`. `money`
     columns take the file's declared unit, and `rates` must lie between -100% and 100%.
+    `factors` are multipliers, so they are positive and never in the thousands.
     A `yearly` table has a row for every year up to the valuation's. Only a `pooled` one may
     have an `earlier` row. A `free` one may have any other columns, named as the user likes.
     """
@@ -26,3 +28,8 @@ class Layout:
     yearly: bool = False
     pooled: bool = False
     free: bool = False
+    factors: tuple[str, ...] = ()
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.keys, *self.required, *self.optional, "note")))

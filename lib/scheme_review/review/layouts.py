@@ -6,13 +6,16 @@ from scheme_review.review.classes import CLASS_TABLES
 from scheme_review.review.layout import Layout
 from scheme_review.review.records import RECORD_PORTFOLIO_TABLES, RECORD_SCHEME_TABLES
 
+_INDEX_FACTORS = ("payment_factor", "case_estimate_factor", "wage_factor")
 WAGE_INDEX = Layout(
     ("year",),
-    optional=("payment_factor", "case_estimate_factor", "wage_factor", "average_weekly_earnings"),
+    optional=(*_INDEX_FACTORS, "average_weekly_earnings"),
+    factors=_INDEX_FACTORS,
     yearly=True,
 )
 
 _EXPOSURE_MONEY = ("wages", "premium", "written_wages", "written_premium", "recommended_premium")
+_EXPOSURE_FACTORS = ("wages", "premium", "wages_to_ultimate", "premium_to_ultimate")
 _EXPENSE_MONEY = ("earned_premium", "written_premium", "commission", "administration", "levies")
 _EXPENSE_RATES = ("commission_rate", "administration_rate", "levies_rate", "total_rate")
 
@@ -23,7 +26,7 @@ SCHEME_TABLES = {
         ("years_ahead",), ("discount", "inflation"), rates=("discount", "inflation")
     ),
     "basis/exposure_development": Layout(
-        ("development",), optional=("wages", "premium", "wages_to_ultimate", "premium_to_ultimate")
+        ("development",), optional=_EXPOSURE_FACTORS, factors=_EXPOSURE_FACTORS
     ),
     "data/wage_index": WAGE_INDEX,
     "data/exposure": Layout(
