@@ -15,6 +15,7 @@ from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 from papermill.exceptions import PapermillExecutionError
+from papermill.execute import ERROR_MARKER_TAG
 
 from scheme_review.problems import InputError, Problem
 from scheme_review.publishing.executed import Notebook, notebook_text
@@ -112,8 +113,7 @@ def _problem(line: str) -> Problem:
 
 def _first_unfinished(notebook: NotebookNode) -> str:
     """Papermill takes `sys.exit(0)` for success, and passes over a cell tagged to be skipped."""
-    added = {"injected-parameters", "papermill-error-cell-tag"}
-    cells = [cell for cell in notebook.cells if not added & set(cell.metadata.get("tags", ()))]
+    cells = [cell for cell in notebook.cells if ERROR_MARKER_TAG not in cell.metadata["tags"]]
     for number, cell in enumerate(cells, 1):
         code = cell.source.strip() if cell.cell_type == "code" else ""
         if code and (cell.execution_count is None or cell.metadata.papermill["exception"]):
@@ -125,12 +125,9 @@ def _steady(notebook: NotebookNode) -> Notebook:
     """Drop times, random ids, and warnings, which name this machine's folders."""
     parameters = notebook.metadata.papermill["parameters"]
     notebook.metadata = nbformat.from_dict(_METADATA | {"papermill": {"parameters": parameters}})
-    number = 0
-    for cell in notebook.cells:
-        tags = cell.metadata.get("tags", [])
-        injected = "injected-parameters" in tags
-        number += not injected
-        cell.id = "injected-parameters" if injected else f"cell-{number}"
+    for number, cell in enumerate(notebook.cells, 1):
+        tags = cell.metadata["tags"]
+        cell.id = f"cell-{number}"
         cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
         if cell.cell_type == "code":
             cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]

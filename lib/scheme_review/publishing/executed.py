@@ -24,11 +24,8 @@ def read_notebook(path: Path) -> Notebook:
 
 
 def exhibits(notebook: Notebook) -> Iterator[tuple[int, Mapping[str, Any], Exhibit]]:
-    """Each exhibit, after its cell's number in the source notebook and the cell itself."""
-    own = (
-        c for c in notebook["cells"] if "injected-parameters" not in c["metadata"].get("tags", ())
-    )
-    for number, cell in enumerate(own, 1):
+    """Each exhibit, after its cell's number, as the workings give it, and the cell."""
+    for number, cell in enumerate(notebook["cells"], 1):
         for output in cell.get("outputs", ()):
             if exhibit := output.get("data", {}).get(MEDIA_TYPE):
                 yield number, cell, exhibit

@@ -50,7 +50,7 @@ def working_copies(folder: Path) -> tuple[Path, list[str]]:
 
 def open_lab(copies: Path, options: Sequence[str]) -> None:
     """Returns when JupyterLab stops. Ctrl+C is JupyterLab's to answer."""
-    command = [sys.executable, "-m", "jupyterlab", *options]
+    command = [sys.executable, "-P", "-m", "jupyterlab", *options]
     with subprocess.Popen(command, cwd=copies) as lab:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, lambda *_: lab.terminate())

@@ -1,0 +1,173 @@
+"""Scheme Review's command in a checkout: `python run_report.py --help`.
+
+On first use this installs the pinned packages into `.venv`, using only the standard library.
+`python run_report.py test` also installs the test tools, and passes its other arguments to pytest.
+"""
+
+from __future__ import annotations
+
+import ast
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+OLDEST_PYTHON = (3, 11)
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+WHEELS = ROOT / "wheels"
+
+# uv is many times as quick as pip, but does not read pip's settings.
+UV_VARIABLES = {
+    "index-url": "UV_INDEX_URL",
+    "extra-index-url": "UV_EXTRA_INDEX_URL",
+    "find-links": "UV_FIND_LINKS",
+    "trusted-host": "UV_INSECURE_HOST",
+    "constraint": "UV_CONSTRAINT",
+    "cert": "SSL_CERT_FILE",
+    "client-cert": "SSL_CLIENT_CERT",
+    "proxy": "ALL_PROXY",
+}
+
+NO_VENV = f"""
+Python could not make the environment {VENV}.
+Check that you can write to that folder. On Debian or Ubuntu, first install python3-venv."""
+
+NO_PACKAGES = """
+The packages could not be installed. The reason is above.
+- With a company's own package index:  python -m pip config set global.index-url ADDRESS
+- Behind a proxy:                      python -m pip config set global.proxy ADDRESS
+- With no network: on a connected machine with the same system and Python, run
+      python -m pip wheel -r {pins} -w wheels
+  and copy the wheels folder to beside run_report.py.
+Then run this command again. docs/installing.md says more."""
+
+# The path is relative, so it survives a move of the checkout and needs no encoding.
+LINK_LIBRARY = """
+import compileall, os, pathlib, sys, sysconfig
+site = sysconfig.get_path("purelib")
+pathlib.Path(site, "scheme_review_checkout.pth").write_text(os.path.relpath(sys.argv[1], site))
+compileall.compile_dir(sys.argv[1], quiet=2)
+"""
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("Scheme Review needs Python {}.{} or later.".format(*OLDEST_PYTHON))
+    if arguments[:1] == ["test"]:
+        set_up(ROOT / "requirements-test.txt")
+        os.chdir(ROOT)
+        return hand_over("pytest", arguments[1:] or ["-n", "auto", "--dist", "loadfile"])
+    set_up(ROOT / "requirements.txt")
+    os.environ["SCHEME_REVIEW_COMMAND"] = "python run_report.py"
+    return hand_over("scheme_review", arguments)
+
+
+def set_up(pins: Path) -> None:
+    """Install the pinned packages, unless these very pins were installed before."""
+    stamp, wanted = VENV / f"{pins.stem}.installed", hashlib.sha256(pins.read_bytes()).hexdigest()
+    if PYTHON.exists() and stamp.is_file() and stamp.read_text(encoding="utf-8") == wanted:
+        return
+    say(f"Installing the packages in {pins.name} into {VENV}. This is done once.")
+    make_environment()
+    if WHEELS.is_dir():
+        os.environ.update(PIP_NO_INDEX="1", PIP_FIND_LINKS=WHEELS.as_uri())
+    if not install_with_uv(pins) and not succeeds("-m", "pip", "install", "-q", "-r", str(pins)):
+        sys.exit(NO_PACKAGES.format(pins=pins.name))
+    if not succeeds("-c", LINK_LIBRARY, str(ROOT / "lib")):
+        sys.exit(NO_VENV)
+    stamp.write_text(wanted, encoding="utf-8")
+
+
+def make_environment() -> None:
+    if PYTHON.exists() and (
+        succeeds("-c", "import pip", quietly=True) or succeeds("-m", "ensurepip", quietly=True)
+    ):
+        return
+    try:
+        # What is left of an environment whose Python has gone is of no use.
+        venv.create(
+            VENV, clear=(VENV / "pyvenv.cfg").exists(), symlinks=os.name != "nt", with_pip=True
+        )
+    except (OSError, ValueError, subprocess.CalledProcessError) as error:
+        sys.exit(f"{error}{NO_VENV}")
+
+
+def install_with_uv(pins: Path) -> bool:
+    if not succeeds("-m", "pip", "install", "--retries", "1", "uv", quietly=True):
+        return False
+    settings = pip_settings()
+    command = [
+        "-m",
+        "uv",
+        "pip",
+        "install",
+        "--no-config",
+        "--python",
+        str(PYTHON),
+        "-r",
+        str(pins),
+    ]
+    command += ["--compile-bytecode", "--index-strategy", "unsafe-best-match"]  # As pip does.
+    if settings.get("no-index", "").lower() in ("1", "true", "yes", "on", "y", "t"):
+        command.append("--no-index")
+    return succeeds(*command, quietly=True, variables=uv_variables(settings))
+
+
+def pip_settings() -> dict[str, str]:
+    """What `pip install` would use: its environment variables, then its configuration files."""
+    command = [str(PYTHON), "-X", "utf8", "-m", "pip", "config", "list"]
+    listed = subprocess.run(command, capture_output=True, encoding="utf-8").stdout.splitlines()
+    settings = {}
+    for section in ("global.", "install.", ":env:."):
+        for line in listed:
+            if line.startswith(section):
+                name, _, value = line[len(section) :].partition("=")
+                settings[name] = ast.literal_eval(value)
+    return settings
+
+
+def uv_variables(settings: dict[str, str]) -> dict[str, str]:
+    lists = {"find-links": ",", "extra-index-url": " ", "trusted-host": " ", "constraint": " "}
+    return {
+        UV_VARIABLES[name]: lists[name].join(value.split()) if name in lists else value
+        for name, value in settings.items()
+        if name in UV_VARIABLES and value
+    }
+
+
+def succeeds(
+    *arguments: str, quietly: bool = False, variables: dict[str, str] | None = None
+) -> bool:
+    """Run the environment's Python. Nothing goes to standard output, which is the command's."""
+    output = subprocess.DEVNULL if quietly else sys.stderr
+    environment = {**os.environ, "PIP_DISABLE_PIP_VERSION_CHECK": "1", **(variables or {})}
+    command = [str(PYTHON), "-P", *arguments]
+    return not subprocess.call(command, stdout=output, stderr=output, env=environment)
+
+
+def hand_over(module: str, arguments: list[str]) -> int:
+    # -P stops Python from importing files in the current folder, which may be someone's pack.
+    command = [str(PYTHON), "-P", "-m", module, *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    process = subprocess.Popen(command)
+    while True:
+        try:
+            return process.wait()
+        except KeyboardInterrupt:
+            continue  # The command has had Ctrl+C too, and is tidying up.
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit("Interrupted. Run the command again to carry on.")
