@@ -8,7 +8,7 @@ import pandas as pd
 from scheme_review.pricing.classes.register import weighted_mean
 from scheme_review.review.classes import Penalties
 
-YEAR_PENALTY = 1e-6  # Next to none, but it keeps the effect of a year without claims finite.
+BATCH = 200  # About how many classes are fitted at once.
 
 
 def glm_relativities(
@@ -18,50 +18,71 @@ def glm_relativities(
 
     `yearly` is the experience by class and year. Size needs a positive cost to be measured.
     """
+    claims, cost = (yearly["weight"] * yearly[column] for column in ("claims", "cost"))
+    costed = (claims > 0) & (cost > 0)
+    expected_claims = _at_scheme_mean(claims, yearly["weighted_wages"])
+    expected_cost = _at_scheme_mean(cost[costed], claims[costed])
+    frequency = _fit(
+        "poisson", claims / expected_claims, expected_claims, tree, penalties.frequency
+    )
+    size = _fit("gamma", cost[costed] / expected_cost, claims[costed], tree, penalties.size)
     wages = yearly["weighted_wages"].groupby("node").sum()
-    rates = yearly["claims"] / yearly["wages"]
-    frequency = _fit("poisson", rates, yearly["weighted_wages"], tree, penalties.frequency)
-    costed = yearly[(yearly["claims"] > 0) & (yearly["cost"] > 0)]
-    sizes, claims = costed["cost"] / costed["claims"], costed["weight"] * costed["claims"]
-    size = _fit("gamma", sizes, claims, tree, penalties.size)
     frequency /= weighted_mean(frequency, wages)
     size /= weighted_mean(frequency * size, wages)
     return pd.DataFrame({"frequency": frequency, "size": size})
 
 
+def _at_scheme_mean(amounts: pd.Series, exposure: pd.Series) -> pd.Series:
+    """What each row would have at its year's mean, which takes out inflation and development."""
+    return (
+        exposure
+        * amounts.groupby("year").transform("sum")
+        / exposure.groupby("year").transform("sum")
+    )
+
+
 def _fit(
-    family: str, observed: pd.Series, weights: pd.Series, tree: pd.DataFrame, penalty: float
+    family: str, ratios: pd.Series, claims: pd.Series, tree: pd.DataFrame, penalty: float
 ) -> pd.Series:
+    """The branches of the hierarchy share no effect, so fitting them apart changes nothing.
+
+    It is far quicker, because the time for one fit grows as the cube of its effects.
+    """
+    rows = pd.DataFrame({"ratio": ratios, "claims": claims})[claims > 0].droplevel("year")
+    branch = tree.iloc[:, 0]
+    batch = branch.map(branch.value_counts().sort_index().cumsum() // BATCH)
+    fits = [
+        _fit_batch(family, rows[rows.index.isin(part.index)], part, penalty)
+        for _, part in tree.groupby(batch)
+    ]
+    return pd.concat(fits).reindex(tree.index)
+
+
+def _fit_batch(family: str, rows: pd.DataFrame, tree: pd.DataFrame, penalty: float) -> pd.Series:
     """The product of the effects of each class and the nodes above it, under a ridge penalty."""
     # These come with the optional extra `glm`.
     from glum import GeneralizedLinearRegressor
     from scipy import sparse
     from threadpoolctl import threadpool_limits
 
-    def indicators(labels: pd.Series | pd.Index) -> sparse.csr_matrix:
-        columns = pd.factorize(labels, sort=True)[0]
-        return sparse.csr_matrix((np.ones(len(labels)), (np.arange(len(labels)), columns)))
-
-    nodes = sparse.hstack([indicators(tree[level]) for level in tree.columns], "csr")
-    years = indicators(observed.index.get_level_values("year"))
-    rows = nodes[tree.index.get_indexer(observed.index.get_level_values("node"))]
-    design = sparse.hstack([rows, years], "csc")
-    ridge = np.repeat([penalty, YEAR_PENALTY], [nodes.shape[1], years.shape[1]])
-    mean = weighted_mean(observed, weights)
-    claims = weights.to_numpy() * (mean if family == "poisson" else 1.0)
-    # L-BFGS never forms a square matrix, so its cost is linear. It needs evenly scaled columns.
-    scale = np.sqrt(claims.sum() / (design.T @ claims + ridge))
+    if rows.empty:
+        return pd.Series(1.0, tree.index)
+    positions = (pd.factorize(tree[level])[0] for level in tree.columns)
+    nodes = sparse.hstack(
+        [sparse.identity(at.max() + 1, format="csr")[at] for at in positions], "csr"
+    )
+    # glum refuses ratios that are all alike. A last row that no effect touches avoids that.
+    untouched = sparse.csr_matrix((1, nodes.shape[1]))
+    design = sparse.vstack([nodes[tree.index.get_indexer(rows.index)], untouched], "csc")
+    ratios, weights = [*rows["ratio"], rows["ratio"].iloc[0] + 1], np.append(rows["claims"], 1.0)
     model = GeneralizedLinearRegressor(
         family=family,
         link="log",
         fit_intercept=False,
-        alpha=1 / claims.sum(),
-        P2=sparse.diags(ridge * scale**2).tocsc(),
-        solver="lbfgs",
+        alpha=penalty / weights.sum(),
+        l1_ratio=0,
         gradient_tol=1e-8,
-        max_iter=10_000,
     )
     with threadpool_limits(1):  # Threads add in any order, which would change the last digits.
-        model.fit((design @ sparse.diags(scale)).tocsc(), observed.to_numpy() / mean, claims)
-    effects = (model.coef_ * scale)[: nodes.shape[1]]
-    return pd.Series(np.exp(nodes @ effects), tree.index)
+        model.fit(design, np.array(ratios), weights)
+    return pd.Series(np.exp(nodes @ model.coef_), tree.index)

@@ -59,7 +59,9 @@ def division_register(review: Review, classes: pd.DataFrame) -> pd.DataFrame:
     codes = pd.Index(sorted(set(classes["division"]) - {""}), dtype=str)
     given = review.tables.get("data/divisions", pd.DataFrame())
     given = given.reindex(index=codes, columns=["name", "prior_rate"])
-    labels = [f"{code} {name}".strip() for code, name in given["name"].fillna("").items()]
+    labels = [
+        f"{code} {name}".strip() for code, name in given["name"].astype("str").fillna("").items()
+    ]
     prior = _last_years(review, "classes.division_rate", given["prior_rate"].astype(float))
     return pd.DataFrame({"label": labels, "prior_rate": prior}, codes)
 
