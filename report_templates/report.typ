@@ -69,10 +69,14 @@
   if "subtitle" in item { linebreak() + text(8.5pt, grey, weight: 400, item.subtitle) }
 })
 
+// Short notes run on, each unbroken. Long ones have a line each.
 #let notes(item) = if item.notes != () {
   set text(7.2pt, grey)
   set par(leading: 0.55em)
-  block(above: 7pt, item.notes.map(note => [#note]).join(linebreak()))
+  let short = item.notes.all(note => note.len() < 100)
+  block(above: 6.5pt, if short { item.notes.map(box).join(h(1.2em, weak: true) + sym.zws) } else {
+    item.notes.map(note => [#note]).join(linebreak())
+  })
 }
 
 #let fills = (total: colour.tint, adopted: colour.tint, subtotal: wash, summary: wash)
@@ -81,31 +85,33 @@
 #let figures(part, size) = {
   set text(size, number-width: "tabular")
   set par(leading: 0.45em)
-  let words(body) = text(number-width: auto, body)
   let head((label, under)) = {
-    text(colour.heading, weight: 600, number-width: auto, label)
-    if under != "" { linebreak() + text(grey, number-width: auto, under) }
+    text(colour.heading, weight: 600, label)
+    if under != "" { linebreak() + text(grey, under) }
   }
   let row((style, cells)) = {
-    let cells = cells.zip(part.numeric).map(((cell, numeric)) => if numeric { cell } else { words(cell) })
     if style in ("total", "subtotal", "adopted") { cells.map(text.with(weight: 600)) } else { cells }
   }
   let styles = ("",) + part.styles
+  let sides = part.numeric.map(numeric => if numeric { right } else { left })
   table(
     columns: part.widths.map(width => width * 1pt),
-    align: (x, y) => (if part.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: 0.42em, y: 0.46em),
+    align: sides,
+    inset: sides.enumerate().map(((x, side)) => (
+      left: if x > 0 and side == left { 1.45em } else { 0.45em }, right: 0.45em, y: 0.44em,
+    )),
     fill: (x, y) => fills.at(styles.at(y), default: none),
-    stroke: (x, y) => (top: if y < 2 or styles.at(y) == "total" { firm } else { faint }),
-    table.header(..part.heads.map(head)),
+    stroke: none,
+    ..styles.enumerate().map(((y, style)) => table.hline(y: y, stroke: if y < 2 or style == "total" { firm } else { faint })),
+    table.hline(y: styles.len(), stroke: firm),
+    table.header(..part.heads.map(cell => table.cell(align: bottom, head(cell)))),
     ..part.styles.zip(part.rows).map(row).flatten(),
-    table.hline(stroke: firm),
   )
 }
 
 #let fitted-table(item) = for (place, part) in item.panels.enumerate(start: 1) {
   let count = item.panels.len()
-  block(breakable: not part.whole, above: 18pt, below: 18pt, {
+  block(breakable: not part.whole, above: 16pt, below: 16pt, {
     caption("Table", item, after: if count > 1 { " (part " + str(place) + " of " + str(count) + ")" })
     figures(part, item.size * 1pt)
     if place == count { notes(item) }
@@ -152,7 +158,7 @@
   } else if kind == "table" {
     fitted-table(item)
   } else if kind == "chart" {
-    block(breakable: false, above: 18pt, below: 16pt, {
+    block(breakable: false, above: 16pt, below: 16pt, {
       caption("Chart", item)
       drawn(item.svg, width: 100%, alt: item.alt)
       notes(item)
@@ -171,7 +177,7 @@
 #show heading: set text(colour.heading, weight: 600)
 #show heading: set par(leading: 0.45em)
 #show heading: it => {
-  let (size, above, below) = ((20pt, 0pt, 20pt), (12.5pt, 24pt, 11pt), (10pt, 17pt, 9pt)).at(it.level - 1)
+  let (size, above, below) = ((19pt, 0pt, 18pt), (12.5pt, 22pt, 11pt), (10pt, 17pt, 9pt)).at(it.level - 1)
   let first = it.level == 1
   set text(size, tracking: -0.012em)
   block(
@@ -194,13 +200,13 @@
     text(11pt, warn, weight: 600, cover.marks.join("  ·  ")),
   )))
   block(
-    height: 410pt, width: 100%, above: 0pt, below: 0pt, fill: colour.brand, clip: true,
+    height: 440pt, width: 100%, above: 0pt, below: 0pt, fill: colour.brand, clip: true,
     stroke: none, inset: (x: margin, bottom: 52pt), {
       // A run-off triangle.
       for row in range(8) {
         for column in range(8 - row) {
           let fill = if row + column == 7 { colour.accent } else { colour.on_brand.transparentize(80% + 2% * (row + column)) }
-          place(top + right, dx: -row * 0pt - column * 17pt, dy: 48pt + row * 17pt, square(size: 13pt, fill: fill))
+          place(top + right, dx: (column - 7) * 20pt, dy: 52pt + row * 20pt, square(size: 16pt, fill: fill))
         }
       }
       set text(colour.on_brand)
@@ -235,7 +241,7 @@
 ))
 
 #set page(
-  paper: "a4", margin: (x: margin, top: 72pt, bottom: 62pt), header-ascent: 28pt, footer-descent: 24pt,
+  paper: "a4", margin: (x: margin, top: 68pt, bottom: 56pt), header-ascent: 26pt, footer-descent: 20pt,
   footer: text(7.5pt, grey, {
     cover.title + " at " + cover.valuation_date + "  ·  " + cover.fingerprint
     h(1fr)
@@ -250,20 +256,34 @@
     let number = (it.element.numbering)()
     set text(if first { 8.8pt } else { 8pt }, if first { colour.heading } else { grey }, weight: if first { 600 } else { 400 })
     set par(leading: 0.45em)
-    if number == "Appendix A" { block(above: 20pt, sticky: true, caps("Appendices")) }
+    if number == "Appendix A" { colbreak(weak: true) + block(sticky: true, caps("Appendices")) }
     block(above: if first { 11pt } else { 5.2pt }, below: 0pt, breakable: false, link(target, grid(
       columns: (25pt, 1fr, 20pt), align: (left, left, right + bottom),
       text(if first { colour.link } else { grey }, number.trim("Appendix ", at: start)), it.body(), str(target.page()),
     )))
   }
-  columns(2, gutter: 30pt, outline(title: none, depth: 2))
-  for notice in report.notices { par(text(8pt, grey, notice)) }
+  for notice in report.notices { par(text(8pt, warn, notice)) }
+  columns(2, gutter: 30pt, block(sticky: true, caps("The report")) + outline(title: none, depth: 2))
 })
 
-#for chapter in report.chapters {
-  let number = if chapter.appendix { "Appendix " } + chapter.number
-  page(header: running(chapter.title), {
-    heading(numbering: (..) => number, chapter.title)
-    blocks(chapter.blocks)
+// A page is headed by the chapter that is under way at its top.
+#set page(header: context {
+  let begun = query(heading.where(level: 1)).filter(title => {
+    let at = title.location().position()
+    at.page < here().page() or (at.page == here().page() and at.y < 100pt)
   })
+  running(if begun != () { begun.last().body })
+})
+
+// A chapter follows on the same page if this much of it is left, so that few pages are half empty.
+#let room = 245pt
+
+#for (place, chapter) in report.chapters.enumerate() {
+  let opens-appendices = chapter.appendix and chapter.number == "A"
+  if place < 2 or opens-appendices { pagebreak(weak: true) } else {
+    block(height: room, above: 36pt, below: 0pt, breakable: false)
+    v(-room)
+  }
+  heading(numbering: (..) => if chapter.appendix { "Appendix " } + chapter.number, chapter.title)
+  blocks(chapter.blocks)
 }

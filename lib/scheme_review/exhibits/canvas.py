@@ -1,56 +1,76 @@
-"""The house style for charts, and the page that each is drawn on."""
+"""The house style for charts, and the page that each is drawn on. Lengths are in points.
+
+Matplotlib's own ticks and solved layouts take most of a chart's time, so scales are drawn
+as plain lines and text, and margins come from the widths of the labels.
+"""
 
 from __future__ import annotations
 
 import io
+import math
+import re
 import textwrap
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 import numpy as np
-from matplotlib import font_manager, style
+from matplotlib import font_manager, rc_context, rcParamsDefault
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import ScaledTranslation
 
 from scheme_review.exhibits.formats import Format
 from scheme_review.locations import TEMPLATES
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#5B6770", "#B8A000")
-INK, GREY, RULE = "#1F2933", "#7B8794", "#E4E7EB"
-WIDTH = 6.7  # Inches: the text width of the PDF.
+INK, SLATE, GREY, RULE = "#1F2933", "#5B6770", "#7B8794", "#E4E7EB"
+WIDTH = 482.0  # The text width of the PDF.
+SIZE, LINE = 8.0, 9.6  # Of the type.
 
+DRAWN = ("axes.", "figure.", "font.", "lines.", "markers.", "patch.", "path.", "svg.", "text.")
 STYLE: Any = {
+    **{name: value for name, value in rcParamsDefault.items() if name.startswith(DRAWN)},
     "font.family": "Inter",
-    "font.size": 8.5,
+    "font.size": SIZE,
     "text.color": INK,
     "text.parse_math": False,  # A user's dollar signs are text.
     "svg.fonttype": "none",
     "svg.hashsalt": "scheme-review",
-    "axes.edgecolor": GREY,
-    "axes.linewidth": 0.6,
-    "axes.axisbelow": True,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.spines.left": False,
-    "grid.color": RULE,
-    "xtick.color": INK,
-    "ytick.color": INK,
-    "xtick.major.size": 0,
-    "ytick.major.size": 0,
 }
 
 
 @dataclass
 class Drawing:
+    """A plot `height` high, with margins that grow to hold its labels."""
+
     axes: Axes
+    height: float
+    left: float = 1.0
+    right: float = 1.0
+    top: float = 8.0
+    bottom: float = 2.0
     svg: str = ""
+
+    @property
+    def width(self) -> float:
+        return WIDTH - self.left - self.right
+
+    def write(
+        self, x: float, y: float, text: str, dx: float = 0.0, dy: float = 0.0, **style: Any
+    ) -> None:
+        """Text at a place in the data, moved by some points."""
+        moved = ScaledTranslation(dx / 72, dy / 72, self.axes.figure.dpi_scale_trans)
+        style = {"va": "center_baseline", "linespacing": 1.2, "clip_on": False} | style
+        self.axes.add_artist(Text(x, y, text, transform=self.axes.transData + moved, **style))
 
 
 @cache
@@ -60,44 +80,52 @@ def _register_font() -> None:
 
 
 @contextmanager
-def drawing(
-    height: float = 2.5, left: float = 0.65, right: float = 0.15, bottom: float = 0.3
-) -> Iterator[Drawing]:
-    """Axes with margins in inches. Fixed margins draw three times as fast as a solved layout."""
+def drawing(height: float = 118.0) -> Iterator[Drawing]:
     _register_font()
-    with style.context(["default", STYLE]):
-        figure = Figure(figsize=(WIDTH, height))
-        box = (
-            left / WIDTH,
-            bottom / height,
-            1 - (left + right) / WIDTH,
-            1 - (bottom + 0.12) / height,
-        )
-        page = Drawing(figure.add_axes(box))
+    with rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # The reader's own fonts draw the text.
+        figure = Figure(frameon=False)
+        page = Drawing(figure.add_axes((0, 0, 1, 1), autoscale_on=False), height)
+        page.axes.set_axis_off()
         yield page
-        svg = io.StringIO()
-        FigureCanvasSVG(figure).print_svg(
-            svg, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        whole = page.top + page.height + page.bottom
+        figure.set_size_inches(WIDTH / 72, whole / 72)
+        page.axes.set_position(
+            (page.left / WIDTH, page.bottom / whole, page.width / WIDTH, page.height / whole)
         )
-    page.svg = svg.getvalue()[svg.getvalue().index("<svg") :]
+        for artist in (*page.axes.lines, *page.axes.collections):
+            artist.set_clip_on(False)
+        svg = io.StringIO()
+        unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        FigureCanvasSVG(figure).print_svg(svg, metadata=unsigned)
+    page.svg = _tidied(svg.getvalue())
 
 
-def value_axis(axis: Axis, low: float, high: float, shown: Format, currency: str) -> None:
-    """Round ticks that cover the range, with just enough decimals to tell them apart."""
-    if not high > low:
-        high = low + (abs(low) or shown.scale)
-    ticks = np.asarray(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
-    step = (ticks[1] - ticks[0]) / shown.scale
-    decimals = next((d for d in range(6) if abs(round(step, d) - step) < 1e-9), 6)
-    axis.set_ticks(
-        ticks,
-        [
-            label(tick, Format(decimals, shown.scale, shown.suffix, shown.unit), currency)
-            for tick in ticks
-        ],
-    )
-    axis.set_view_interval(ticks[0], ticks[-1], ignore=True)
-    axis.grid(True)
+def _tidied(svg: str) -> str:
+    """Without the prologue, unused ids, or the style sheet, which would apply to a whole page."""
+    svg = re.sub(r'<style.*?</style>|(?<=<g) id="[^"]*"', "", svg[svg.index("<svg") :])
+    return re.sub(r">\s+<", "><", svg).replace("<svg", '<svg stroke-linejoin="round"', 1)
+
+
+@cache
+def _advance(character: str) -> float:
+    font = font_manager.FontProperties(family="Inter", size=SIZE)
+    return text_to_path.get_text_width_height_descent(f"|{character}|", font, False)[0]
+
+
+def width_of(*texts: str) -> float:
+    """The width of the widest line."""
+    lines = [line for text in texts for line in text.split("\n")]
+    return max((sum(_advance(c) - _advance("") for c in line) for line in lines), default=0.0)
+
+
+def wrap(text: str, room: float, break_words: bool = True) -> str:
+    """On as few lines as will fit in `room`."""
+    for letters in range(min(len(text), int(room / 3)), 3, -1):
+        lines = textwrap.fill(text, letters, break_long_words=break_words)
+        if width_of(lines) <= room:
+            return lines
+    return text
 
 
 def label(value: float, shown: Format, currency: str) -> str:
@@ -110,49 +138,68 @@ def label(value: float, shown: Format, currency: str) -> str:
     return f"{sign}{currency}{text.removeprefix(sign)}{unit}"
 
 
-def category_axis(axes: Axes, labels: list[str]) -> None:
-    """Label as many categories as fit, always including the last."""
-    room = axes.get_position().width * WIDTH / max(len(labels), 1) / 0.07
-    every = max(1, int(np.ceil((min(max(map(len, labels), default=1), 9) + 1) / room)))
-    kept = range((len(labels) - 1) % every, len(labels), every)
-    width = max(int(room * every) - 1, 7)
-    axes.set_xticks(kept, [wrap(labels[i], width) for i in kept])
-    axes.set_xlim(-0.6, len(labels) - 0.4)
+def value_axis(page: Drawing, low: float, high: float, shown: Format, currency: str) -> None:
+    """Round ticks that cover the range, with just enough decimals to tell them apart."""
+    if not high - low > 1e-9 * abs(low):
+        high = low + (abs(low) or shown.scale)
+    ticks = np.asarray(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
+    step = (ticks[1] - ticks[0]) / shown.scale
+    decimals = next((d for d in range(6) if abs(round(step, d) - step) < 1e-9), 6)
+    labels = [label(tick, replace(shown, decimals=decimals), currency) for tick in ticks]
+    page.axes.set_ylim(ticks[0], ticks[-1])
+    page.left = width_of(*labels) + 7
+    start, end = page.axes.get_xlim()
+    page.axes.hlines(ticks, start, end, colors=RULE, linewidth=0.6, zorder=0)
+    if ticks[0] <= 0 <= ticks[-1]:
+        page.axes.hlines(0, start, end, colors=GREY, linewidth=0.7, zorder=1.5)
+    for tick, text in zip(ticks, labels, strict=True):
+        page.write(start, tick, text, dx=-5, ha="right", color=SLATE)
 
 
-def wrap(text: str, width: int, lines: int = 3) -> str:
-    return textwrap.fill(text, width, max_lines=lines, placeholder="…", break_long_words=False)
+def category_axis(page: Drawing, labels: list[str]) -> None:
+    """Label every category. Periods that do not all fit are thinned, keeping the last."""
+    slot, foot = page.width / (len(labels) + 0.2), page.axes.get_ylim()[0]
+    wrapped = [wrap(text, slot - 4, break_words=False) for text in labels]
+    lines = max(text.count("\n") for text in wrapped) + 1
+    every, style = 1, {"ha": "center", "va": "top", "color": SLATE}
+    if width_of(*wrapped) <= slot - 4 and lines <= 3:
+        labels, page.bottom = wrapped, 7 + LINE * lines
+    elif len(labels) > 40 or all(re.search(r"\d", text) for text in labels[1:]):
+        every, page.bottom = math.ceil((width_of(*labels) + 10) / slot), 7 + LINE
+        page.right = max(page.right, width_of(labels[-1]) / 2 - 0.6 * slot + 1)
+    else:
+        style |= {"rotation": "vertical"}
+        page.bottom = 8 + width_of(*labels)
+    for place in range((len(labels) - 1) % every, len(labels), every):
+        page.write(place, foot, labels[place], 0, -5, **style)
 
 
-def label_ends(axes: Axes, ends: list[tuple[float, str, str]]) -> None:
+def row_axis(page: Drawing, labels: Sequence[str], pitch: float = 17.0) -> None:
+    """A row for each label, from the top down, deep enough for the longest."""
+    labels = [wrap(text, 0.45 * WIDTH) for text in labels]
+    page.height = len(labels) * max(pitch, *(LINE * (text.count("\n") + 1) + 2 for text in labels))
+    page.left, page.top = width_of(*labels) + 10, 2
+    page.axes.set_ylim(len(labels) - 0.5, -0.5)
+    across = page.axes.get_yaxis_transform()
+    for place, text in enumerate(labels):
+        at = across + ScaledTranslation(-8 / 72, 0, page.axes.figure.dpi_scale_trans)
+        centred = "center" if "\n" in text else "center_baseline"
+        page.axes.text(0, place, text, transform=at, ha="right", va=centred, linespacing=1.2)
+
+
+def label_ends(page: Drawing, ends: list[tuple[float, str, str]]) -> None:
     """Name each series at the right, level with its (height, name, colour), without overlaps."""
-    low, high = axes.get_ylim()
-    line = 0.135 / (axes.get_position().height * axes.figure.bbox.height / axes.figure.dpi)
-    named = [
-        ((y - low) / (high - low), wrap(name, 24, 2), colour) for y, name, colour in sorted(ends)
-    ]
-    sizes = [line * (name.count("\n") + 1.15) for _, name, _ in named]
-    places = [place for place, _, _ in named]
-    for i in range(len(places)):
-        places[i] = max(
-            places[i], places[i - 1] + (sizes[i] + sizes[i - 1]) / 2 if i else sizes[0] / 2
-        )
-    for i in reversed(range(len(places))):
-        top = (
-            places[i + 1] - (sizes[i] + sizes[i + 1]) / 2
-            if i + 1 < len(places)
-            else 1.03 - sizes[i] / 2
-        )
-        places[i] = min(places[i], top)
-    for place, (_, name, colour) in zip(places, named, strict=True):
-        axes.text(
-            1.012, place, "■", color=colour, va="center", fontsize=6.5, transform=axes.transAxes
-        )
-        axes.text(
-            1.04, place, name, va="center", fontsize=8, linespacing=1.05, transform=axes.transAxes
-        )
-
-
-def label_room(names: list[str]) -> float:
-    """The right margin that `label_ends` needs for these names."""
-    return 0.15 if len(names) < 2 else 0.35 + 0.062 * min(max(map(len, names)), 24)
+    (low, high), edge = page.axes.get_ylim(), page.axes.get_xlim()[1]
+    ends = sorted(ends, key=lambda end: end[0])
+    names = [wrap(name, 112) for _, name, _ in ends]
+    sizes = [LINE * (name.count("\n") + 1) + 1.5 for name in names]
+    page.height, page.right = max(page.height, sum(sizes)), width_of(*names) + 17
+    feet, floor = [], -3.0
+    for (y, _, _), size in zip(ends, sizes, strict=True):
+        feet.append(max((y - low) / (high - low) * page.height - size / 2, floor))
+        floor = feet[-1] + size
+    ceiling = page.height + 5
+    for foot, size, name, end in reversed(list(zip(feet, sizes, names, ends, strict=True))):
+        ceiling = min(foot, ceiling - size)
+        page.write(edge, low, "■", 4, ceiling + size - 1.5, color=end[2], fontsize=7, va="top")
+        page.write(edge, low, name, 14, ceiling + size - 1, va="top")

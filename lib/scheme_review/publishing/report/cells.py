@@ -32,9 +32,8 @@ def numbered_cells(name: str, notebook: Notebook) -> Iterator[tuple[str, Cell]]:
 def figures_in(name: str, notebook: Notebook) -> Iterator[tuple[str, Traced]]:
     for anchor, cell in numbered_cells(name, notebook):
         for output in cell.get("outputs", ()):
-            for key, figure in (
-                output.get("data", {}).get(MEDIA_TYPE, {}).get("figures", {}).items()
-            ):
+            exhibit = output.get("data", {}).get(MEDIA_TYPE, {})
+            for key, figure in exhibit.get("figures", {}).items():
                 yield key, Traced(figure["value"], anchor)
 
 

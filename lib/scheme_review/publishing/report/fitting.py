@@ -17,10 +17,12 @@ from scheme_review.publishing.report.typeface import breakable, width
 
 PAGE = 482.0  # Points between the margins.
 SIZES = (8.5, 8.0, 7.5, 7.0, 6.5)
+APPENDIX_SIZE = 7.5  # At most. It fits three typical tables to a page.
 SPLIT_SIZE = 7.0
-GAP = 0.9  # Between columns.
+GAP = 1.0  # Between columns.
+INDENT = 1.0  # More, before a column of words.
 READABLE = 13.0  # A column of words is wrapped no narrower than this.
-ROOMY = 9.5  # A column of figures is spread no wider than this.
+ROOMY = 13.0  # A column of figures is spread no wider than this.
 KEPT_WHOLE = 24  # Rows. A longer table may run over a page.
 HEAVY = {"total", "subtotal", "adopted"}
 
@@ -37,11 +39,12 @@ class Column:
     most: float
 
 
-def fitted(table: Block) -> Block:
+def fitted(table: Block, appendix: bool) -> Block:
     """The table as panels that each fit the page. Every panel repeats the row labels."""
     labels, *columns = _columns(table)
     least = labels.least + sum(column.least for column in columns)
-    size = next((size for size in SIZES if least * size <= PAGE), SPLIT_SIZE)
+    sizes = [size for size in SIZES if size <= APPENDIX_SIZE or not appendix]
+    size = next((size for size in sizes if least * size <= PAGE), SPLIT_SIZE)
     groups = _split(columns, PAGE / size - labels.least)
     panels = [_panel([labels, *group], table["rows"], size, len(groups) > 1) for group in groups]
     kept = {name: table[name] for name in ("kind", "number", "title", "notes")}
@@ -51,22 +54,25 @@ def fitted(table: Block) -> Block:
 def _columns(table: Block) -> list[Column]:
     rows = table["rows"]
     heavy = [row["style"] in HEAVY for row in rows]
-    columns = [_column(table["corner"], "", False, [row["label"] for row in rows], heavy)]
+    columns = [_column(table["corner"], "", False, [row["label"] for row in rows], heavy, GAP)]
     for place, head in enumerate(table["columns"]):
         cells = [row["cells"][place] for row in rows]
         texts = [cell["text"] + "†" * cell["marked"] for cell in cells]
         under = f"{head['unit']} {head['letter']}".strip()
-        columns.append(_column(head["label"], under, head["numeric"], texts, heavy))
+        gap = GAP if head["numeric"] else GAP + INDENT
+        columns.append(_column(head["label"], under, head["numeric"], texts, heavy, gap))
     return columns
 
 
-def _column(head: str, under: str, numeric: bool, texts: list[str], heavy: list[bool]) -> Column:
+def _column(
+    head: str, under: str, numeric: bool, texts: list[str], heavy: list[bool], gap: float
+) -> Column:
     head, texts = breakable(head), [breakable(text) for text in texts]
     body = max((width(text, bold) for text, bold in zip(texts, heavy, strict=True)), default=0.0)
     heading = max(_longest_word([head]), width(under, True), min(width(head, True) / 3, READABLE))
     wrapped = min(body, READABLE) if numeric else max(min(body, READABLE), _longest_word(texts))
     most = max(body, heading, min(width(head, True), READABLE))
-    return Column(head, under, numeric, texts, max(wrapped, heading) + GAP, most + GAP)
+    return Column(head, under, numeric, texts, max(wrapped, heading) + gap, most + gap)
 
 
 def _longest_word(texts: Sequence[str]) -> float:
@@ -112,11 +118,11 @@ def _panel(columns: list[Column], rows: list[TableRow], size: float, split: bool
 def _widths(columns: list[Column], room: float) -> list[float]:
     """Spare room goes to unwrapping words, then headings, then to spreading the figures."""
     widths = [column.least for column in columns]
-    even = max([ROOMY, *(column.most for column in columns if column.numeric)])
+    spread = ROOMY if all(column.numeric for column in columns[1:]) else ROOMY / 2
     for targets in (
         [column.least if column.numeric else column.most for column in columns],
-        [even if column.numeric else column.most for column in columns],
-        [0.0 if column.numeric else room for column in columns],
+        [max(column.most, spread * column.numeric) for column in columns],
+        [0.0 if column.numeric else room * column.most for column in columns],
     ):
         wants = [max(target - now, 0.0) for target, now in zip(targets, widths, strict=True)]
         share = min(1.0, max(room - sum(widths), 0.0) / (sum(wants) or 1.0))

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from functools import cache
+from html import escape
+from keyword import kwlist
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +20,11 @@ from scheme_review.publishing.report.pictures import data_address
 
 TAG = re.compile(r"<[^>]*(?:id=\"|href=\"#|url\(#)[^>]*>")
 REFERENCE = re.compile(r"(\sid=\"|href=\"#|url\(#)")
+CODE = re.compile(
+    r"(?P<comment>#.*)"
+    r"""|(?P<string>(?:\b[rf])?(?:"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'))"""
+    rf"|(?P<keyword>\b(?:{'|'.join(kwlist)})\b)"
+)
 
 
 def write_report_html(report: Report, path: Path) -> None:
@@ -94,15 +101,11 @@ def _for_export(name: str, notebook: Notebook, own: bool, render: Callable[..., 
     return {"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 4}
 
 
-@cache  # Most notebooks run several times.
 def _highlighted(code: str) -> str:
-    from pygments import highlight
-    from pygments.formatters.html import HtmlFormatter
-    from pygments.lexers.python import PythonLexer
-
-    marked = highlight(code, PythonLexer(), HtmlFormatter(nowrap=True))
-    # Names, operators and punctuation are not coloured, and are most of the markup.
-    return re.sub(r'<span class="[nopw]">([^<]*)</span>', r"\1", marked).rstrip()
+    """Pygments would take longer over this than the rest of the workings together."""
+    return CODE.sub(
+        lambda found: f'<span class="{found.lastgroup}">{found[0]}</span>', escape(code, False)
+    )
 
 
 def _inline_svg(svg: str, prefix: str) -> Markup:

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 from scheme_review.locations import TEMPLATES
 from scheme_review.publishing.report.document import Block, Report, Span
 from scheme_review.publishing.report.fitting import fitted
-from scheme_review.publishing.report.typeface import FONTS, breakable
+from scheme_review.publishing.report.typeface import FONTS, advances, breakable
 
 LACKING = (
     "This PDF's fonts lack some characters, so each is shown by its Unicode number, such as {}. "
     "The HTML report has them as they were typed."
 )
+PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
+CONTROL = re.compile(r"\\(?:u00(?:0[0-8b-f]|1[0-9a-f])|[bf]|(.))")  # As JSON escapes them.
 
 
 def write_pdf(report: Report, path: Path) -> None:
@@ -22,48 +25,77 @@ def write_pdf(report: Report, path: Path) -> None:
     import typst  # Some platforms have no wheel, and must still build the HTML.
 
     fonts = typst.Fonts(include_system_fonts=False, font_paths=[FONTS])
-    content: dict[str, Any] = {
-        "cover": vars(report.cover),
-        "notices": report.notices * report.cover.draft,
-        "chapters": [
-            {"number": c.number, "title": c.title, "appendix": c.appendix, "blocks": c.blocks}
-            for c in report.chapters
-        ],
-    }
+    content = _drawable(_content(report), fonts)
     for chapter in content["chapters"]:
-        chapter["blocks"] = [_block(block) for block in chapter["blocks"]]
+        chapter["blocks"] = [_block(block, chapter["appendix"]) for block in chapter["blocks"]]
+    inputs = {"report": json.dumps(content, ensure_ascii=False)}
+    template = TEMPLATES / "report.typ"
+    path.write_bytes(typst.compile(template, root=TEMPLATES, font_paths=fonts, sys_inputs=inputs))
+
+
+def _content(report: Report) -> dict[str, Any]:
+    chapters = [
+        {
+            "number": part.number,
+            "title": part.title,
+            "appendix": part.appendix,
+            "blocks": [block | {"figures": None} for block in part.blocks],
+        }
+        for part in report.chapters
+    ]
+    notices = report.notices if report.cover.draft else []
+    return {"cover": vars(report.cover), "notices": notices, "chapters": chapters}
+
+
+def _drawable(content: dict[str, Any], fonts: Any) -> dict[str, Any]:
+    """Typst draws an empty box for a character that no font has, and does not say so."""
     text = json.dumps(content, ensure_ascii=False)
-    if lacking := _lacking(text, fonts):
-        text = text.translate(lacking)
-    pdf = typst.compile(
-        TEMPLATES / "report.typ", root=TEMPLATES, font_paths=fonts, sys_inputs={"report": text}
-    )
-    path.write_bytes(pdf)
+    text = CONTROL.sub(lambda escape: escape[0] if escape[1] else " ", text)
+    lacking = _lacking("".join(sorted(set(text) - set(advances(bold=False)))), fonts)
+    numbers = {ord(character): f"[U+{ord(character):04X}]" for character in lacking}
+    content = json.loads(text.translate(numbers) if lacking else text)
+    content["notices"] += [LACKING.format(number) for number in list(numbers.values())[:1]]
+    return content
 
 
-def _block(block: Block) -> Block:
+def _lacking(characters: str, fonts: Any) -> str:
+    """Those that Typst's own fallback fonts cannot draw either. Writing PDF/A refuses them."""
+    import typst
+
+    try:
+        if characters:
+            inputs = {"text": " ".join(characters)}
+            typst.compile(PROBE, font_paths=fonts, sys_inputs=inputs, pdf_standards="a-2b")
+    except typst.TypstError:
+        half = len(characters) // 2
+        parts = (characters[:half], characters[half:])
+        return "".join(_lacking(part, fonts) for part in parts) if half else characters
+    return ""
+
+
+def _block(block: Block, appendix: bool) -> Block:
     kind = block["kind"]
     if kind == "table":
-        return fitted(block)
+        return fitted(block, appendix)
     if kind == "formula":
         return {"kind": kind, "typst": _typst_maths(block["latex"])}
     if kind == "commentary":
-        return block | {"blocks": [_block(inner) for inner in block["blocks"]]}
+        return block | {"blocks": [_block(inner, appendix) for inner in block["blocks"]]}
     if kind == "list":
-        return block | {"items": [[_block(inner) for inner in item] for item in block["items"]]}
+        items = [[_block(inner, appendix) for inner in item] for item in block["items"]]
+        return block | {"items": items}
     if kind == "points":
         return block | {"items": [_spans(item) for item in block["items"]]}
     if kind == "terms":
-        rows = [[_spans(cell) for cell in row] for row in (block["head"], *block["rows"])]
-        return block | {"head": rows[0], "rows": rows[1:]}
-    if "spans" in block:
-        return block | {"spans": _spans(block["spans"])}
-    return {name: value for name, value in block.items() if name != "figures"}
+        head, *rows = [[_spans(cell) for cell in row] for row in (block["head"], *block["rows"])]
+        return block | {"head": head, "rows": rows}
+    return block | {"spans": _spans(block.get("spans", []))}
 
 
 def _spans(spans: list[Span]) -> list[Span]:
     return [
-        span | {"text": (_typst_maths if "maths" in span else breakable)(span["text"])}
+        span
+        | {"text": _typst_maths(span["text"]) if "maths" in span else breakable(span["text"], 60)}
         for span in spans
     ]
 
@@ -72,7 +104,3 @@ def _typst_maths(latex: str) -> str:
     from tylax import latex_to_typst
 
     return latex_to_typst(latex)
-
-
-def _lacking(text: str, fonts: Any) -> dict[int, str]:
-    return {}

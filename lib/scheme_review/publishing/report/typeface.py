@@ -10,7 +10,7 @@ from fontTools.ttLib import TTFont
 from scheme_review.locations import TEMPLATES
 
 FONTS = TEMPLATES / "fonts"
-UNBROKEN = re.compile(r"\S{25,}")
+PIECE = re.compile(r".{0,19}[./_\\-]|.{1,20}")
 
 
 @cache
@@ -32,8 +32,10 @@ def width(text: str, bold: bool) -> float:
     return sum([known.get(character, 1.0) for character in text])
 
 
-def breakable(text: str) -> str:
-    """The text with an invisible place to break in any word too long for a column."""
-    return UNBROKEN.sub(
-        lambda word: "\u200b".join(re.findall(r".{0,19}[./_\\-]|.{1,20}", word[0])), text
+def breakable(text: str, longest: int = 24) -> str:
+    """The text with invisible places to break in any word that is longer than `longest`."""
+    if len(text) <= longest:
+        return text
+    return re.sub(
+        rf"\S{{{longest + 1},}}", lambda word: "\u200b".join(PIECE.findall(word[0])), text
     )
