@@ -1,5 +1,6 @@
 """LibreOffice, given only the inputs and formulas, reaches the library's provision."""
 
+import json
 import math
 import shutil
 
@@ -101,3 +102,13 @@ def test_a_change_moves_the_provision_as_it_does_in_the_product(change, recalcul
         )
     before, after = (provision_in(recalculated[case], "insurers") for case in (name, change))
     assert abs(after - before) > 10_000
+
+
+def test_the_built_workbook_agrees_with_the_results_beside_it(built, tmp_path):
+    pack = built("nt/2018")
+    figures = json.loads((pack / "results.json").read_text(encoding="utf-8"))["figures"]
+    emptied = without_results(pack / "workbook.xlsx", tmp_path / "emptied.xlsx")
+    (sheets,) = recalculate([emptied], tmp_path / "calculated")
+    for portfolio in ("insurers", "self_insurers"):
+        expected = figures[f"{portfolio}.provision.total"]
+        assert provision_in(sheets, portfolio) == pytest.approx(expected, abs=1)

@@ -43,7 +43,7 @@ def test_the_index_links_to_every_sheet_and_table(review, tmp_path):
     book = openpyxl.load_workbook(written(tmp_path / "a.xlsx", review, tables))
     links = {c.value: c.hyperlink.location.split("!") for c in book["Index"]["B"] if c.hyperlink}
     assert {sheet.strip("'") for sheet, _ in links.values()} == set(book.sheetnames[1:])
-    assert {"Outstanding", "Paid", "Rate", "Fund: provision"} <= set(links)
+    assert {"Outstanding", "Paid", "Rate", "Fund: Provision"} <= set(links)
     for title, (sheet, cell) in links.items():
         assert book[sheet.strip("'")][cell].value.endswith(title)
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import count
+from textwrap import wrap
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -12,7 +14,7 @@ from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 NAVY, GREY, RULE = "#1F3A5F", "#5B6770", "#B8C1CA"
-LONGEST_NAME = 31
+LONGEST_NAME, LINE_HEIGHT, NOTE_LENGTH = 31, 14, 150
 
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "font_color": NAVY},
@@ -59,6 +61,7 @@ class Book:
         self._names.add(name.casefold())
         sheet = self.workbook.add_worksheet(name)
         sheet.hide_gridlines(2)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # Years as labels.
         sheet.set_paper(9)  # A4
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
@@ -87,6 +90,13 @@ class Book:
     def link(self, sheet: Worksheet, row: int, column: int, entry: Entry) -> None:
         sheet.write_url(row, column, f"internal:'{entry.sheet}'!A{entry.row + 1}", string=" ")
         self.text(sheet, row, column, entry.title, "link")
+
+
+def fit_row(sheet: Worksheet, row: int, texts: Iterable[tuple[str, int]]) -> None:
+    """Make room for wrapped texts, each with its column's width. Not every viewer does."""
+    lines = max((len(wrap(text, width)) for text, width in texts if len(text) > width), default=1)
+    if lines > 1:
+        sheet.set_row(row, LINE_HEIGHT * lines)
 
 
 def _cut(text: str, length: int) -> str:

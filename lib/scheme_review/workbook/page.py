@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from textwrap import wrap
 from typing import Any
 
-from scheme_review.workbook.book import Book, Entry
+from scheme_review.workbook.book import NOTE_LENGTH, Book, Entry, fit_row
 from scheme_review.workbook.formula import Cell, Formula, Term
 
 MONEY, COUNT, WHOLE, FACTOR, PERCENT = "#,##0", "#,##0.0", "0", "0.0000", "0.00%"
 
-LABEL_WIDTH, NOTE_LENGTH, PRINTED_COLUMNS = 36, 150, 14
+LABEL_WIDTH, FIGURE_WIDTH, PRINTED_COLUMNS = 38, 12, 14
 
 
 @dataclass(frozen=True)
@@ -50,11 +50,15 @@ class Page:
             self.book.text(self.sheet, self.row, 0, line, "note")
             self.row += 1
 
+    def label(self, row: int, text: str, style: str) -> None:
+        self.book.text(self.sheet, row, 0, text, f"{style} wrapped")
+        fit_row(self.sheet, row, [(text, LABEL_WIDTH)])
+
     def line(
         self, label: str, content: Term | Input, number: str, note: str = "", style: str = ""
     ) -> Cell:
         """A single labelled figure, with a note beside it."""
-        self.book.text(self.sheet, self.row, 0, label, f"{style} wrapped")
+        self.label(self.row, label, style)
         cell = self.put(self.row, 1, content, number, style, ("row", "column"))
         for words in wrap(note, NOTE_LENGTH - 50) or [""]:
             self.book.text(self.sheet, self.row, 2, words, "note indented")
@@ -84,7 +88,7 @@ class Page:
 
     def finish(self) -> Entry:
         """Fit the columns to the figures. The far years of a projection are not printed."""
-        width = max(len(f"-{self._largest:,.0f}") + 1, 12)
+        width = max(len(f"-{self._largest:,.0f}") + 1, FIGURE_WIDTH)
         self.sheet.set_column(0, 0, LABEL_WIDTH)
         self.sheet.set_column(1, max(self.sheet.dim_colmax, PRINTED_COLUMNS), min(width, 24))
         self.sheet.freeze_panes(1, 1)
@@ -114,8 +118,9 @@ class Block:
         for place, label in enumerate([corner, *columns.values()]):
             side = "right" if place else "left"
             page.book.text(page.sheet, page.row, place, label, f"header wrapped {side}")
+        fit_row(page.sheet, page.row, ((label, FIGURE_WIDTH) for label in columns.values()))
         for key, label in rows.items():
-            page.book.text(page.sheet, self.rows[key], 0, label, f"{_style(key)} wrapped")
+            page.label(self.rows[key], label, _style(key))
         page.row += 1 + len(rows)
 
     def put(self, row: Hashable, column: Hashable, content: Term | Input, number: str = "") -> Cell:
@@ -136,4 +141,5 @@ class Block:
 
 
 def _style(row: Hashable) -> str:
+    """A few row keys are also the names of styles."""
     return str(row) if row in ("total", "adopted", "summary") else ""

@@ -1,1 +1,1 @@
-"""The valuation as live formulas. Each module lays out its namesake in `valuation`."""
+"""The valuation as live formulas, step for step with `scheme_review.valuation`."""

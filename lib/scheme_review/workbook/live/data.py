@@ -37,7 +37,9 @@ class Data:
                 4 if quarterly else 1,
             )
             when = "At the end of" if triangle.kind == "balance" else "Amounts in"
-            self.page.heading(_title(name), f"{when} each {triangle.period}. {self._source(name)}")
+            self.page.heading(
+                self._title(name), f"{when} each {triangle.period}. {self._source(name)}"
+            )
             known = {
                 (int(p), int(d)): Input(v, "data") for (p, d), v in table.stack().dropna().items()
             }
@@ -60,7 +62,7 @@ class Data:
 
     def current_values(self, page: Page, name: str) -> Grid:
         """Show a money triangle on another sheet, in the values of the valuation date."""
-        title = f"{_title(name)}, in current values"
+        title = f"{self._title(name)}, in current values"
         own = f"current_values/{name}"
         if own in self.portfolio.triangles or self.portfolio.wage_index is None:
             grid = self.yearly(own if own in self.portfolio.triangles else name)
@@ -99,7 +101,7 @@ class Data:
             development = year - quarters.accident_period(place) // 4 + quarters.developments[0]
             if year in years.periods and (quarter == 3 or not is_balance):
                 parts.setdefault((year, development), []).append(cell)
-        self.page.heading(f"{_title(name)}, by year", "Quarters added into years.")
+        self.page.heading(f"{self._title(name)}, by year", "Quarters added into years.")
         return years.like(self.page, MONEY, {at: total(cells) for at, cells in parts.items()})
 
     def _source(self, name: str) -> str:
@@ -107,10 +109,12 @@ class Data:
         inferred = f" Inferred: {notes.inferred}" if notes and notes.inferred else ""
         return f"From data/{self.portfolio.key}/{name}.{inferred}"
 
-
-def _title(name: str) -> str:
-    """
-    >>> _title("current_values/payments_lump_sum")
-    'Current values: payments lump sum'
-    """
-    return name.replace("/", ": ").replace("_", " ").capitalize()
+    def _title(self, name: str) -> str:
+        """A file's name in words, with the names that the review gives its groups and claims."""
+        file = name.removeprefix("current_values/")
+        own_names = {**self.portfolio.groups, **self.portfolio.description.claims}
+        for key in sorted(own_names, key=len, reverse=True):
+            if file.endswith(f"_{key}"):
+                what = file.removesuffix(f"_{key}").replace("_", " ").capitalize()
+                return f"{what}{' in current values' * (file != name)}: {own_names[key]}"
+        return file.replace("_", " ").capitalize()

@@ -14,7 +14,7 @@ from scheme_review.review.models import (
     PerClaimSettled,
 )
 from scheme_review.valuation.blend import model_weights
-from scheme_review.workbook.formula import Cell, Term
+from scheme_review.workbook.formula import Cell, Term, total
 from scheme_review.workbook.live import case_estimates, per_claim, settlements
 from scheme_review.workbook.live.allowances import with_benefit_change
 from scheme_review.workbook.live.chain_ladder import develop, link_ratios
@@ -24,6 +24,7 @@ from scheme_review.workbook.live.economy import Economy, with_superimposed
 from scheme_review.workbook.live.group import Group
 from scheme_review.workbook.live.projections import Projection, full_horizon, year_labels
 from scheme_review.workbook.page import MONEY, PERCENT, Block, Input, Page
+from scheme_review.years import TOTAL
 
 
 def estimate_group(
@@ -77,15 +78,35 @@ def _project_paid(group: Group, model: PaidChainLadder) -> Projection:
 def _blend(group: Group, models: Mapping[str, Projection]) -> Projection:
     page, portfolio = group.page, group.portfolio
     page.part("Blend")
-    page.heading("Weights", "Each accident year's weights must add to 100%.")
     names = {name: name.upper() if "_" not in name else "Chain ladder" for name in models}
-    block = Block(page, "Accident year", year_labels(portfolio), names, PERCENT, ("column",))
-    for (year, name), weight in model_weights(portfolio, group.key).stack().items():
-        block.put(year, name, Input(weight))
+    page.heading("Outstanding by model", "In current values, with superimposed inflation.")
+    totals = Block(page, "Accident year", year_labels(portfolio) | {TOTAL: "Total"}, names, MONEY)
+    for name, cash in models.items():
+        for row in totals.rows:
+            totals.put(row, name, cash.total(row))
+    weights = _weights(group, models, names)
 
     def weighted(year: int, ahead: int) -> Term:
-        return sum(block.cells[year, name] * cash.at(year, ahead) for name, cash in models.items())
+        return sum(weight * models[name].at(year, ahead) for name, weight in weights[year].items())
 
     page.heading("Blended payments", "Each model's payments times its weight.")
     horizon = max(len(cash.ahead) for cash in models.values())
     return Projection(page, portfolio, horizon).fill(weighted)
+
+
+def _weights(
+    group: Group, models: Mapping[str, Projection], names: Mapping[str, str]
+) -> dict[int, dict[str, Cell]]:
+    """By accident year and model. None is offered to a model that does not project the year."""
+    page, portfolio = group.page, group.portfolio
+    page.heading("Weights", "Each accident year's weights must add to 100%.")
+    columns = {**names, TOTAL: "Total"}
+    block = Block(page, "Accident year", year_labels(portfolio), columns, PERCENT, ("column",))
+    weights = {}
+    for year, given in model_weights(portfolio, group.key).to_dict("index").items():
+        for name, weight in given.items():
+            if weight or models[name].since(year, 1):
+                block.put(year, name, Input(weight))
+        weights[year] = block.across(year)
+        block.put(year, TOTAL, total(weights[year].values()))
+    return weights

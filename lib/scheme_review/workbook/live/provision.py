@@ -37,6 +37,10 @@ def summarise(
     gross = _by_accident_year(page, portfolio, measures)
     _by_group(page, parts)
     handling, margin = _loadings(page, portfolio)
+    if inferred := portfolio.basis.inferred:
+        page.heading("Inferred settings", "")
+        for setting, how in inferred.items():
+            page.note(f"{setting}: {how}")
     end, page.row = page.row, top
     named = _provision(page, portfolio, gross, handling, margin)
     page.row = end

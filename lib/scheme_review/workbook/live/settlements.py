@@ -32,7 +32,7 @@ def project(group: Group, model: PerClaimSettled, superimposed: Cell) -> Project
     page.heading("Average settlement sizes", "The cost of the claims settled, over their number.")
     sizes = adopt(page, Ratio(cost, settled.cells, MONEY), model.select, superimposed)
     settling, paying = _patterns(group, model, settled, sizes)
-    page.heading("Settled to date", "Running totals of the claims settled.")
+    page.heading("Claims settled to date", "Running totals of the claims settled.")
     settled_to_date = cumulative(page, settled).to_date()
     settlements = _settlements(group, model, settled_to_date, settling)
 

@@ -48,20 +48,20 @@ def _write_portfolio(
         return pages[-1]
 
     unit = f"Amounts are in {description.currency}."
-    summary = add_page("summary", "provision", unit)
+    summary = add_page("summary", "Provision", unit)
     data = Data(
-        add_page("data", "data", f"An empty cell is unknown. {unit}"), portfolio, description
+        add_page("data", "Data", f"An empty cell is unknown. {unit}"), portfolio, description
     )
     counts = Counts({}, {})
     if portfolio.basis.claims:
         note = "The claims that the payment models are measured against."
-        counts = count_claims(add_page("claims", "claim numbers", note), data)
+        counts = count_claims(add_page("claims", "Claim numbers", note), data)
     note = f"From past payments to future cash flows in current values. {unit}"
     parts = [
         (name, estimate_group(add_page(key, name, note), data, counts, economy, key))
         for key, name in portfolio.groups.items()
     ]
-    page = add_page("cash flows", "cash flows", f"Payments fall in the middle of each year. {unit}")
+    page = add_page("cash flows", "Cash flows", f"Payments fall in the middle of each year. {unit}")
     if basis := portfolio.basis.large_claims:
         parts.append(("Large claims", large_claim_cash(page, data, basis)))
     measures = _cash_flows(page, portfolio, economy, [cash for _, cash in parts])
