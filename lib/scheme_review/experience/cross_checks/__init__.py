@@ -1,0 +1,1 @@
+"""Standard methods that give a second opinion on the adopted estimate."""
