@@ -38,13 +38,18 @@ from scheme_review.review.portfolio import Portfolio, claims_file
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.prior import Prior
 from scheme_review.review.review import Review
+from scheme_review.review.second_opinion import SecondOpinionBasis
 from scheme_review.triangle import Kind, Triangle
 from scheme_review.years import TOTAL
 
 B = TypeVar("B", bound=BasisFile)
 T = TypeVar("T")
 
-SCHEME_BASES: dict[str, type[BasisFile]] = {"premium": PremiumBasis, "classes": ClassesBasis}
+SCHEME_BASES: dict[str, type[BasisFile]] = {
+    "premium": PremiumBasis,
+    "classes": ClassesBasis,
+    "second_opinion": SecondOpinionBasis,
+}
 NO_ECONOMY = pd.DataFrame({"discount": [0.0], "inflation": [0.0]}, index=[1])
 LAST_YEAR = "prior/review/"
 
