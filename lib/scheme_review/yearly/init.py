@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from datetime import date
 from pathlib import Path
 
@@ -112,11 +113,5 @@ def _described(key: str, portfolio: StartingPortfolio) -> str:
 
 def _yaml_text(text: str) -> str:
     """Plain words stay as they are. Anything that YAML might read otherwise is quoted."""
-    plain = (
-        text.isascii() and text[:1].isalpha() and text.replace(" ", "").replace("_", "").isalnum()
-    )
-    return (
-        text
-        if plain and text.lower() not in ("true", "false", "null")
-        else json.dumps(text, ensure_ascii=False)
-    )
+    plain = re.fullmatch(r"(?!(?i:true|false|null)$)[A-Za-z][\w -]*", text, re.ASCII)
+    return text if plain else json.dumps(text, ensure_ascii=False)

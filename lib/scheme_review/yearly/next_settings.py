@@ -34,6 +34,7 @@ ONE_YEAR_ONLY = {
 TO_REVISIT = {
     "review": {
         "reliances": "last year's reliances",
+        "files.*.inferred": "remove this note if you replace the figures",
         "extra_tables": "these tables are shown as they are, so bring them up to date",
     },
     "portfolio": {

@@ -10,6 +10,7 @@ from scheme_review.experience.changes import is_money
 from scheme_review.problems import InputError, Problem
 from scheme_review.reading.contents import review_files
 from scheme_review.reading.folder import Folder, open_folder, read_review
+from scheme_review.records.saving import WRITTEN
 from scheme_review.records.settings import MADE_UP, SETTINGS
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import select
@@ -87,9 +88,9 @@ def _refuse_unsafe(source: Path, folder: Path) -> None:
 
 
 def _carried_names(source: Path) -> list[str]:
-    """Of the records only their settings go on. Last year's own `prior/` stays behind."""
+    """Of `records/` only what `aggregate` keeps goes on. Last year's own `prior/` stays."""
     names = [name for name in review_files(source) if not name.startswith("prior/")]
-    return names + [name for name in (SETTINGS, MADE_UP) if (source / name).is_file()]
+    return names + [name for name in (SETTINGS, WRITTEN, MADE_UP) if (source / name).is_file()]
 
 
 def _a_year_on(folder: Folder, this_year: dict[str, bytes]) -> tuple[dict[str, bytes], list[str]]:

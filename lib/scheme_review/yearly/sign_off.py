@@ -13,7 +13,7 @@ from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
 
 UNNAMED = "Unnamed scheme"
-_COMMENT = re.compile(r"<!--.*?-->|\{#.*?#\}", re.DOTALL)
+_COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 
 
 def placeholders(review: Review) -> list[Problem]:

@@ -1,0 +1,34 @@
+"""Two years of a review whose data comes from claim records."""
+
+import shutil
+from datetime import date
+
+import pytest
+
+from plain import edit, figures_of
+from scheme_review.checking.review import checked_review
+from scheme_review.records.aggregate import aggregate
+from scheme_review.records.simulate import simulate
+from scheme_review.yearly.init import init_review
+
+
+def test_records_start_a_review_and_last_years_class_rates_cap_the_next(tmp_path, roll):
+    first, second = tmp_path / "2023", tmp_path / "2024"
+    simulate(first, 2000, 1, date(2024, 6, 30), False)
+    init_review(first, date(2023, 6, 30))
+    aggregate(first, "duckdb")
+    review = checked_review(first)
+    assert (set(review.bases), review.description.made_up) == ({"premium", "classes"}, True)
+
+    roll(first, second, "premium", "class_rates", "class_schedule")
+    for path in (first / "records").glob("*.csv"):
+        shutil.copy(path, second / "records")
+    aggregate(second, "duckdb")
+    assert not (second / "records/replaced").exists()  # Last year's files are known as its own.
+
+    edit(second / "basis/classes.yml", "# movement_cap: 25%", "movement_cap: 20%")
+    figures = figures_of(second, "changes", "class_rates", "class_schedule")
+    last = checked_review(second).prior.by_name("classes.rate")
+    moves = [abs(figures[f"classes.rate.{code}"] / rate - 1) for code, rate in last.items()]
+    assert max(moves) == pytest.approx(0.2)
+    assert figures["changes.restated_cells"] == 0
