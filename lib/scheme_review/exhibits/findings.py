@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 
 from scheme_review.exhibits.show import Sentence, Show
-from scheme_review.exhibits.words import moved, percent
+from scheme_review.exhibits.words import either, lower, moved, percent
 from scheme_review.pricing.forecast import premium_basis
 from scheme_review.pricing.history import policy_year
-from scheme_review.pricing.movement import rate_change
+from scheme_review.pricing.movement import UNEXPLAINED, movement, rate_change
 from scheme_review.pricing.rate import Drivers
 from scheme_review.review.review import Review
 
@@ -46,6 +46,22 @@ def rate_sentences(review: Review, drivers: Drivers, show: Show) -> list[Sentenc
         f"which raises {show.money(drivers.premium)}.",
         change is not None and f"The rate {moved(1 + change, 1)} from last year's review.",
     ]
+
+
+def main_driver(review: Review, drivers: Drivers) -> Sentence:
+    """The largest step from last year's rate, if any is large enough to show."""
+    steps = movement(review, drivers)
+    if steps is None or not steps["relative"].abs().max() >= 0.0005:
+        return None
+    name = steps["relative"].abs().idxmax()
+    label, size = steps.loc[name, ["label", "relative"]]
+    effect = f"{either(size, 'adds', 'takes off')} {percent(abs(size))}"
+    if name == UNEXPLAINED:
+        return (
+            f"The largest step, which {effect}, is in drivers that last year's figures cannot "
+            "separate."
+        )
+    return f"The largest step, which {effect}, comes from the change in {lower(label)}."
 
 
 def _will_move(change: float) -> str:

@@ -75,7 +75,7 @@ def money(value: float, currency: str) -> str:
     """
     size = abs(value)
     shown = Format() if size < 1e6 else Format(2 if size < 1e7 else 1, 1e6, "m")
-    text = shown(value)
+    text = shown(round(value, -3) if 1e5 <= size < 1e6 else value)
     return (
         f"{'−' if text.startswith('−') else ''}{currency}{text.lstrip('−')}" if text else "unknown"
     )

@@ -87,8 +87,9 @@ def group_costs(valuation: Valuation) -> pd.DataFrame:
 
 
 def yearly_total(triangle: Triangle) -> pd.Series:
-    """The sum of each financial year's known cells."""
-    return triangle.cells.sum(axis=1, min_count=1).dropna()
+    """Each financial year's total. An open-ended triangle covers every accident year, so there
+    a year with an unknown cell has no total."""
+    return triangle.cells.sum(axis=1, min_count=1, skipna=not triangle.open_ended).dropna()
 
 
 def payments_by_group(portfolio: Portfolio, real: bool) -> pd.DataFrame:
