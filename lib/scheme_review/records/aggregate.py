@@ -28,7 +28,7 @@ from scheme_review.records.spark import open_spark
 from scheme_review.records.starter import complete_settings
 from scheme_review.records.survey import check_readable
 from scheme_review.records.totals import Totals, total_up
-from scheme_review.records.triangles import triangle_files
+from scheme_review.records.triangles import has_unindexed_parts, triangle_files
 
 ENGINES: dict[str, Callable[[Path], AbstractContextManager[Engine]]] = {
     "duckdb": open_duck,
@@ -108,6 +108,11 @@ def _portfolio_files(job: Job, totals: Totals, coverage: Coverage) -> tuple[File
             continue
         job.folder.findings.errors += job.unlisted_groups(key, own["payments"]["type_number"])
         files |= triangle_files(job, own, coverage, key) | claimant_files(job, own, coverage, key)
+        if has_unindexed_parts(job, own, key):
+            warnings.append(
+                f"Some lump sums in {key} were paid over several years. Their settled cost is as "
+                "paid: aggregate again once data/wage_index covers those years."
+            )
     job.folder.findings.stop_on_errors()
     return files, warnings
 
@@ -117,10 +122,9 @@ def _check_declared(job: Job, files: Files) -> None:
     message = "aggregate writes this file as plain, incremental amounts. Remove this entry."
     problems = [
         job.folder.settings["review"].problem(["files", name], message)
-        for name in files
-        if (notes := job.folder.notes(name)).cumulative
-        or notes.unit not in (None, "units")
-        or notes.decimal == ","
+        for name, notes in job.folder.description.files.items()
+        if name in files
+        and (notes.cumulative or notes.unit not in (None, "units") or notes.decimal == ",")
     ]
     if problems:
         raise InputError(*problems)

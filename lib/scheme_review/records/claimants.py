@@ -10,11 +10,13 @@ from typing import Any
 import pandas as pd
 
 from scheme_review.records.coverage import Coverage
-from scheme_review.records.files import CENT, Files, Rows, rows_of
+from scheme_review.records.files import CENT, Files, Rows
 from scheme_review.records.job import Job
 from scheme_review.records.totals import Totals
 from scheme_review.review import records as tables
 from scheme_review.review.records import COMBINED, RECORD_PORTFOLIO_TABLES, SMALLEST_CELL
+
+Cells = dict[tuple[int, str], list[Any]]  # By year and category: the claims, then any amounts.
 
 NOT_RECORDED = "Not recorded"
 OTHER_INJURY = "Other"
@@ -43,28 +45,37 @@ def claimant_files(job: Job, totals: Totals, coverage: Coverage, key: str) -> Fi
     files = {}
     for name in (name for name in labels if name in totals):
         table = totals[name].drop(columns=["portfolio", *unknown], errors="ignore")
-        table = table.assign(category=[labels[name](value) for value in table["category"]])
-        table = table[table["year"] >= (0 if name in NEED_NO_PAYMENTS else coverage.payments_from)]
-        keys = RECORD_PORTFOLIO_TABLES[f"claimants/{name}"].keys
-        files[name] = rows_of(without_small_cells(table).rename_axis(list(keys)))
+        cells: Cells = {}
+        for year, category, *sums in table.to_numpy():
+            if name in NEED_NO_PAYMENTS or year >= coverage.payments_from:
+                _add(cells, (year, labels[name](category)), sums)
+        header = [*RECORD_PORTFOLIO_TABLES[f"claimants/{name}"].keys, *table.columns[2:]]
+        # The triangles give each kind of lump sum anyway, so a large kind need not shield a small.
+        files[name] = [header, *without_small_cells(cells, shielded=name != "lump_sums")]
     files["continuance"] = _continuance(totals["continuance"], coverage)
     files["weekly_groups"] = _weekly_groups(job, totals["payments"])
     return {f"{key}/claimants/{name}": rows for name, rows in files.items() if len(rows) > 1}
 
 
-def without_small_cells(table: pd.DataFrame) -> pd.DataFrame:
-    """Combine a year's smallest cells until none is small. A year with too few is left out.
+def without_small_cells(cells: Cells, shielded: bool = True) -> Rows:
+    """Combine each year's small cells, and leave them out if together they are still small.
 
-    Combining at least two also keeps a small cell from being worked out from the year's total.
+    If `shielded`, the next smallest cell joins them, so that a total cannot give them away.
+
+    >>> without_small_cells({(2020, "a"): [1], (2020, "b"): [6], (2020, "c"): [9], (2021, "a"): [4]})
+    [[2020, 'Combined', 7], [2020, 'c', 9]]
     """
-    cells = table.groupby(["year", "category"], as_index=False).sum()
-    cells = cells[cells.groupby("year")["claims"].transform("sum") >= SMALLEST_CELL]
-    cells = cells.sort_values(["year", "claims", "category"])
-    claims = cells["claims"].astype(int)
-    smaller = claims.groupby(cells["year"]).cumsum() - claims
-    combined = (claims < SMALLEST_CELL) | smaller.between(1, SMALLEST_CELL - 1)
-    cells = cells.assign(category=cells["category"].mask(combined, COMBINED))
-    return cells.groupby(["year", "category"]).sum()
+    kept: Cells = {}
+    for (year, category), sums in sorted(cells.items(), key=lambda item: (item[1][0], item[0])):
+        combined = kept.get((year, COMBINED), [SMALLEST_CELL])[0] if shielded else sums[0]
+        _add(kept, (year, COMBINED if min(sums[0], combined) < SMALLEST_CELL else category), sums)
+    return [[*key, *sums] for key, sums in sorted(kept.items()) if sums[0] >= SMALLEST_CELL]
+
+
+def _add(cells: Cells, key: tuple[int, str], sums: list[Any]) -> None:
+    cells[key] = (
+        [sum(pair) for pair in zip(cells[key], sums, strict=True)] if key in cells else sums
+    )
 
 
 def injury_group(code: str | None, groups: Mapping[str, Iterable[str]]) -> str:

@@ -18,9 +18,11 @@ MEMORY_VARIABLE = "SCHEME_REVIEW_MEMORY_MB"
 MEMORY_MB = 500
 MB_A_THREAD = 125
 
-# Spark's names for the two functions that the engines do not share.
+# Spark's names for the functions that the engines do not share.
 MACROS = """
 CREATE MACRO unix_date(day) AS day - DATE '1970-01-01';
+CREATE SEQUENCE numbers;
+CREATE MACRO monotonically_increasing_id() AS nextval('numbers');
 CREATE MACRO regexp_like(text, pattern) AS regexp_matches(text, pattern);
 """
 

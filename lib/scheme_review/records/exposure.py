@@ -53,10 +53,11 @@ def class_experience(totals: Totals, years: range, coverage: Coverage) -> pd.Dat
 def class_files(job: Job, totals: Totals, experience: pd.DataFrame) -> Files:
     classes = totals["classes"].set_index("class_code").rename_axis("code").sort_index()
     classes = classes[classes.index.isin(experience.index.get_level_values("code"))]
+    cells = set(experience.index)
     large = sorted(
         [code, year, amount]
         for code, year, amount in totals["class_large_claims"].to_numpy()
-        if (code, year) in experience.index
+        if (code, year) in cells
     )
     columns = ["wages", "cost", "claims", *_measures(job)[1:]]
     return {

@@ -66,7 +66,8 @@ def _last_written(folder: Path) -> dict[str, str]:
 
 def _forms(data: Path, name: str) -> list[Path]:
     """The table in each format that it is saved in. A review allows only one."""
-    return [path for ending in ENDINGS if (path := (data / name).with_suffix(ending)).is_file()]
+    wanted = {Path(name).with_suffix(ending).name for ending in ENDINGS}
+    return sorted(path for path in (data / name).parent.glob("*") if path.name.lower() in wanted)
 
 
 def _not_ours(

@@ -11,17 +11,20 @@ from scheme_review.records.settings import RecordSettings
 from scheme_review.records.sources import Sources
 from scheme_review.review.records import LUMP_SUMS
 
-_DEFAULT = {name: field.default for name, field in RecordSettings.model_fields.items()}
+_SMALLEST, _LARGE, _AGE = (
+    RecordSettings.model_fields[name].default
+    for name in ("smallest_lump_sum", "large_claim", "retirement_age")
+)
 
 RULES = f"""\
 # Count a claim from its report_date, or (non_nil) from its first payment.
-claims_reported: {_DEFAULT["claims_reported"]}
+claims_reported: report_date
 
 # Other rules. Remove a # to change one.
 # duplicate_payments: keep    # Or drop. With a payment_id column, the default is drop.
-# smallest_lump_sum: {_DEFAULT["smallest_lump_sum"]}      # Lump sums that total less do not make a lump-sum claim.
-# large_claim: {_DEFAULT["large_claim"]}         # Paid plus case estimate. Keep it at or below any cap on claims.
-# retirement_age: {_DEFAULT["retirement_age"]}
+# smallest_lump_sum: {_SMALLEST}      # Lump sums that total less do not make a lump-sum claim.
+# large_claim: {_LARGE}         # Paid plus case estimate. Keep it at or below any cap on claims.
+# retirement_age: {_AGE}
 # first_accident_year:        # Leave out older accidents.
 # first_payment_year:         # The first year for which the records hold every payment.
 # injury_groups:              # Codes, or ranges of codes, under each group's name.

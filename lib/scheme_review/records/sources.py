@@ -62,15 +62,15 @@ def work_folder(folder: Path) -> Iterator[Path]:
 
 def find_sources(folder: Path, work: Path) -> Sources:
     """The parts of each file of records that is present."""
-    findings, sources = Findings(), {}
+    findings, paths, sources = Findings(), [], dict[str, list[Part]]()
     for file in COLUMNS:
-        parts = []
         with findings.collecting():
-            for path in _paths(folder, file):
-                with findings.collecting():
-                    parts.append(_part(path, path.relative_to(folder).as_posix(), work))
-        if parts:
-            sources[file] = parts
+            paths += [(file, path) for path in _paths(folder, file)]
+    with duckdb.connect(config={"autoinstall_known_extensions": False}) as connection:
+        for file, path in paths:
+            with findings.collecting():
+                shown = path.relative_to(folder).as_posix()
+                sources.setdefault(file, []).append(_part(connection, path, shown, work))
     findings.stop_on_errors()
     return sources
 
@@ -133,10 +133,10 @@ def _inside(folder: Path) -> list[Path]:
     ]
 
 
-def _part(path: Path, shown: str, work: Path) -> Part:
+def _part(connection: duckdb.DuckDBPyConnection, path: Path, shown: str, work: Path) -> Part:
     try:
         if path.suffix.lower() == ".parquet":
-            return _parquet_part(path.resolve(), shown)
+            return _parquet_part(connection, path.resolve(), shown)
         return _csv_part(_as_utf8(path.resolve(), work), shown)
     except OSError as error:
         raise InputError(Problem(shown, "", f"Cannot be read ({error.strerror}).")) from error
@@ -145,10 +145,9 @@ def _part(path: Path, shown: str, work: Path) -> Part:
         raise InputError(Problem(shown, "", message)) from error
 
 
-def _parquet_part(path: Path, shown: str) -> Part:
-    with duckdb.connect(config={"autoinstall_known_extensions": False}) as connection:
-        table = connection.sql(f"FROM read_parquet({literal_path(path)}, hive_partitioning=false)")
-        return Part(path, shown, None, tuple(table.columns), tuple(map(str, table.types)))
+def _parquet_part(connection: duckdb.DuckDBPyConnection, path: Path, shown: str) -> Part:
+    table = connection.sql(f"FROM read_parquet({literal_path(path)}, hive_partitioning=false)")
+    return Part(path, shown, None, tuple(table.columns), tuple(map(str, table.types)))
 
 
 def _csv_part(path: Path, shown: str) -> Part:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from pathlib import Path
 
@@ -51,10 +51,10 @@ def total_up(engine: Engine, job: Job, odd_records: Path) -> Totals:
         _lookups(engine, job, totals)
         for kind, name, sql in steps:
             progress.set_postfix_str(name.replace("_", " "), refresh=False)
-            if kind == "table":
-                engine.table(name, sql)
-            else:
+            if kind == "total":
                 totals[name] = engine.fetch(sql)
+            else:
+                (engine.table if kind == "table" else engine.view)(name, sql)
             progress.update()
         engine.export(_render(job, "odd_records.sql"), odd_records)
     return totals
@@ -92,14 +92,13 @@ def _lookups(engine: Engine, job: Job, totals: Totals) -> None:
     settings, end = job.settings, job.folder.description.valuation_date
     kinds = {name: LUMP_SUM_NUMBERS[kind] for name, kind in settings.lump_sums.items()}
     types = [
-        (name, number, name in settings.weekly, kinds.get(name, -1))
-        for number, name in enumerate(job.payment_types or [""])
+        (name, number, kinds.get(name, -1)) for number, name in enumerate(job.payment_types or [""])
     ]
     insurers = [
         (name, job.portfolios.index(str(job.portfolio_of(name)))) for name in _insurers(job, totals)
     ]
     years = [(year, year_start(end, year), year_end(end, year)) for year in job.years]
-    _lookup(engine, "payment_types", "payment_type, type_number, is_weekly, lump_sum", types)
+    _lookup(engine, "payment_types", "payment_type, type_number, lump_sum", types)
     _lookup(engine, "portfolios", "insurer, portfolio", insurers)
     _lookup(engine, "years", "year, first_day, last_day", years)
     _lookup(engine, "findings", "finding, words", list(findings.WORDS.items()))
@@ -112,8 +111,8 @@ def _lookup(engine: Engine, name: str, columns: str, rows: Sequence[Sequence[obj
 
 
 def _steps(job: Job, script: str) -> list[tuple[str, str, str]]:
-    """A script's queries. One headed `-- table` stays in the engine, and a `-- total` comes back."""
-    _, *parts = re.split(r"^-- (table|total) (\w+)$", _render(job, script), flags=re.MULTILINE)
+    """A script's queries. Each is headed as a table, a view, or a total that comes back."""
+    _, *parts = re.split(r"^-- (table|view|total) (\w+)$", _render(job, script), flags=re.MULTILINE)
     return list(zip(parts[::3], parts[1::3], parts[2::3], strict=True))
 
 
@@ -123,6 +122,9 @@ def _render(job: Job, script: str) -> str:
     return _TEMPLATES.get_template(script).render(
         has=has,
         has_classes=has_classes(has),
+        class_by_policy=has_classes(has) and "class_code" not in has["claims"],
+        is_weekly=_is_among(job, settings.weekly),
+        is_lump_sum=_is_among(job, settings.lump_sums),
         has_periods={"period_start", "period_end"} <= set(has["payments"]),
         valuation_date=_literal(end),
         year=job.year,
@@ -145,6 +147,11 @@ def _render(job: Job, script: str) -> str:
         delays=DELAYS,
         sizes=SIZES,
     )
+
+
+def _is_among(job: Job, types: Iterable[str]) -> str:
+    numbers = ", ".join(str(job.payment_types.index(name)) for name in types)
+    return f"type_number IN ({numbers})" if numbers else "false"
 
 
 def _literal(day: date) -> str:

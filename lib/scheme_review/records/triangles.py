@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 import pandas as pd
 
+from scheme_review.problems import Findings
 from scheme_review.records.coverage import Coverage
 from scheme_review.records.files import CENT, Files, Rows
 from scheme_review.records.job import Job
@@ -57,7 +59,7 @@ def _counted_from_payments(job: Job, totals: Totals, key: str) -> Iterator[tuple
     if settings.lump_sums:
         yield "claims_lump_sum", _cells(totals["lump_sum"])
         yield "claims_settled_lump_sum", _cells(totals["settled"])
-        cost = _in_values_of_settlement(totals["settled_cost"], _payment_factors(job, key))
+        cost = _in_values_of_settlement(totals["settled_cost"], _factors(job, key))
         for group in job.folder.description.portfolios[key].groups:
             if any(settings.payment_types[name] == group for name in settings.lump_sums):
                 in_group = cost["type_number"].isin(job.type_numbers(group))
@@ -80,10 +82,18 @@ def _reported(job: Job, totals: Totals) -> Iterator[tuple[str, Cells]]:
         )
 
 
-def _payment_factors(job: Job, key: str) -> dict[int, float]:
-    """The portfolio's wage index, or else the scheme's, if the review has one yet."""
+def has_unindexed_parts(job: Job, totals: Totals, key: str) -> bool:
+    """Whether some lump sum was paid over years that the wage index does not cover."""
+    cost = totals["settled_cost"]
+    parts = cost[cost["year_paid"] != cost["year"]]
+    return len(parts) > 0 and not {*parts["year_paid"], *parts["year"]} <= {*_factors(job, key)}
+
+
+def _factors(job: Job, key: str) -> dict[int, float]:
+    """The portfolio's wage index, or else the scheme's. Its faults are for `check` to report."""
+    folder = replace(job.folder, findings=Findings())
     for under in (f"data/{key}/", "data/"):
-        table = job.folder.tables({"wage_index": WAGE_INDEX}, under).get("wage_index")
+        table = folder.tables({"wage_index": WAGE_INDEX}, under).get("wage_index")
         if table is not None and "payment_factor" in table:
             factors = table["payment_factor"]
             return {int(str(year)): factor for year, factor in factors[factors > 0].items()}

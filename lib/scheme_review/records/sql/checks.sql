@@ -5,6 +5,7 @@
 -- table claims_repeats
 {{ repeats("claims", "claim_id") }}
 
+{# `claim` is a number that stands for the id, as numbers are quicker to group and sort. #}
 -- table claims
 WITH numbered AS (
     {{ with_copies("claims", "claim_id", has.claims | join(" NULLS LAST, ") ~ " NULLS LAST") }}
@@ -17,8 +18,8 @@ dated AS (
         CASE WHEN reopened_date > finalised_date THEN NULL ELSE finalised_date END AS closed
     FROM numbered
 )
-SELECT claim_id, copy_number, portfolio, c.insurer, policy_id, class_code, injury, birth_date,
-    accident_date, accident_year,
+SELECT monotonically_increasing_id() AS claim, claim_id, copy_number, portfolio, c.insurer,
+    {% if class_by_policy %}policy_id, {% endif %}class_code, injury, birth_date, accident_date, accident_year,
     {{ quarter_of("accident_date") }} AS accident_quarter,
     greatest(report_date, accident_date) AS report_date,
     greatest({{ year_of("report_date") }}, accident_year) AS report_year,
@@ -43,32 +44,44 @@ FROM dated c JOIN portfolios p ON coalesce(c.insurer, '') = p.insurer
 -- table payments_repeats
 {{ repeats("payments", payment) }}
 
+{# The largest table, so it is kept narrow. A payment before its accident counts from then. #}
 -- table payments
 WITH numbered AS (
     {{ with_copies("payments", payment, "claim_id") }}
+),
+checked AS (
+    SELECT p.claim_id, claim, portfolio, accident_quarter, payment_date, amount, type_number,
+        period_start, period_end,
+        CASE
+            WHEN p.claim_id IS NULL OR payment_date IS NULL OR type_number IS NULL OR amount IS NULL
+                THEN {{ finding.blank }}
+            {% if drop_duplicates %}WHEN p.copy_number > 1 THEN {{ finding.duplicate }}{% endif %}
+            WHEN claim IS NULL THEN {{ finding.no_claim }}
+            WHEN payment_date > {{ valuation_date }} OR accident_quarter > {{ 4 * year + 3 }}
+                THEN {{ finding.late }}
+            WHEN NOT usable THEN {{ finding.claim_left_out }}
+            {% if payments_from -%}
+            WHEN greatest(payment_date, accident_date) < {{ payments_from }} THEN {{ finding.early }}
+            {%- endif %}
+            WHEN p.copy_number > 1 THEN {{ finding.duplicate_kept }}
+            WHEN payment_date < report_date OR period_end < period_start
+                THEN {{ finding.out_of_order }}
+            ELSE 0
+        END AS finding
+    FROM numbered p
+    LEFT JOIN payment_types t ON p.payment_type = t.payment_type
+    LEFT JOIN (SELECT * FROM claims WHERE copy_number = 1) c ON p.claim_id = c.claim_id
 )
-SELECT p.claim_id, portfolio, accident_year, accident_quarter, payment_date, amount,
-    type_number, is_weekly, lump_sum,
+SELECT claim, accident_quarter, payment_date, amount, period_start, period_end,
     greatest({{ quarter_of("payment_date") }}, accident_quarter) AS quarter,
-    greatest({{ year_of("payment_date") }}, accident_year) AS year,
-    {% if has_periods %}accident_date, period_start, {% endif %}period_end,
-    CASE
-        WHEN p.claim_id IS NULL OR payment_date IS NULL OR type_number IS NULL OR amount IS NULL
-            THEN {{ finding.blank }}
-        {% if drop_duplicates %}WHEN p.copy_number > 1 THEN {{ finding.duplicate }}{% endif %}
-        WHEN c.claim_id IS NULL THEN {{ finding.no_claim }}
-        WHEN greatest(payment_date, accident_date) > {{ valuation_date }} THEN {{ finding.late }}
-        WHEN NOT usable THEN {{ finding.claim_left_out }}
-        {% if payments_from -%}
-        WHEN greatest(payment_date, accident_date) < {{ payments_from }} THEN {{ finding.early }}
-        {%- endif %}
-        WHEN p.copy_number > 1 THEN {{ finding.duplicate_kept }}
-        WHEN payment_date < report_date OR period_end < period_start THEN {{ finding.out_of_order }}
-        ELSE 0
-    END AS finding
-FROM numbered p
-LEFT JOIN payment_types t ON p.payment_type = t.payment_type
-LEFT JOIN (SELECT * FROM claims WHERE copy_number = 1) c ON p.claim_id = c.claim_id
+    CAST(portfolio AS SMALLINT) AS portfolio, CAST(type_number AS SMALLINT) AS type_number,
+    CAST(finding AS TINYINT) AS finding, CASE WHEN finding <> 0 THEN claim_id END AS claim_id
+FROM checked
+
+-- view used_payments
+SELECT *, CAST(floor(accident_quarter / 4e0) AS INT) AS accident_year,
+    CAST(floor(quarter / 4e0) AS INT) AS year
+FROM payments WHERE finding >= 0
 
 {% if has.case_estimates %}
 {# An estimate stands from its own year until `next_year`, when another replaces it. #}
@@ -84,7 +97,7 @@ ordered AS (
     ) AS next_day
     FROM dated
 )
-SELECT e.claim_id, day AS estimate_date, case_estimate, portfolio, accident_year, report_year,
+SELECT e.claim_id, claim, day AS estimate_date, case_estimate, portfolio, accident_year, report_year,
     first_closed_year, reopened_year, closed_year,
     {{ year_of("day") }} AS year,
     coalesce({{ year_of("next_day") }}, {{ never }}) AS next_year,

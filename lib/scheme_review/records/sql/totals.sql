@@ -4,7 +4,7 @@
 -- total payments
 SELECT portfolio, accident_year, year, type_number, sum(amount) AS amount, count(*) AS records,
     min(payment_date) AS first_day, max(payment_date) AS last_day
-FROM payments WHERE finding >= 0 GROUP BY 1, 2, 3, 4
+FROM used_payments GROUP BY 1, 2, 3, 4
 
 {% for name, column in (("reported", "report_year"), ("lost_time", "lost_time_year"),
                         ("lump_sum", "lump_sum_year"), ("settled", "settled_year")) %}
@@ -15,9 +15,12 @@ FROM histories WHERE {{ column }} <= {{ year }} GROUP BY 1, 2, 3
 {% endfor %}
 
 -- total non_nil
+SELECT portfolio, accident_year, non_nil_year AS year, count(*) AS amount
+FROM histories WHERE non_nil_year IS NOT NULL AND NOT has_reversals GROUP BY 1, 2, 3
+UNION ALL
 SELECT portfolio, accident_year, year,
     sum({{ flag("to_date <> 0") }} - {{ flag("to_date <> paid") }}) AS amount
-FROM claim_years GROUP BY 1, 2, 3
+FROM reversals GROUP BY 1, 2, 3
 
 -- total active
 SELECT portfolio, accident_year, year, sum(claims) AS amount
@@ -32,8 +35,8 @@ GROUP BY 1, 2, 3
 -- total settled_cost
 SELECT portfolio, accident_year, settled_year AS year, year AS year_paid, type_number,
     sum(amount) AS amount
-FROM payments p JOIN lump_sum_claims l ON p.claim_id = l.claim_id
-WHERE finding >= 0 AND p.lump_sum >= 0 GROUP BY 1, 2, 3, 4, 5
+FROM used_payments JOIN lump_sum_claims USING (claim)
+WHERE {{ is_lump_sum }} GROUP BY 1, 2, 3, 4, 5
 
 {% if has.case_estimates %}
 -- total case_estimates
@@ -117,7 +120,7 @@ FROM {{ source }} WHERE {{ condition }} GROUP BY 1, 2, 3
 
 {% if has_periods %}
 -- total weeks_off_work
-{{ mix(band("weeks", weeks), left_benefits, source="histories JOIN weeks_off_work USING (claim_id)") }}
+{{ mix(band("weeks", weeks), left_benefits, source="histories JOIN weeks_off_work USING (claim)") }}
 {% endif %}
 
 {% set exit_age = "(%s + %d) / 36525e-2" % (days("birth_date", "paid_until"), days_to_exit) %}
@@ -139,6 +142,13 @@ FROM {{ source }} WHERE {{ condition }} GROUP BY 1, 2, 3
 -- total sizes
 {{ mix(band("paid", sizes), "lump_sum IS NOT NULL", ", sum(paid) AS paid", "settled_year") }}
 
+{# A claim is not active in a quarter by the end of which more was recovered than paid. #}
 -- total continuance
+WITH running AS (
+    SELECT claim, quarter,
+        sum(paid) OVER (PARTITION BY claim ORDER BY quarter ROWS UNBOUNDED PRECEDING) AS to_date
+    FROM weekly_quarters SEMI JOIN (SELECT claim FROM weekly_quarters WHERE paid < 0) r USING (claim)
+)
 SELECT portfolio, accident_quarter, quarter, count(*) AS active, sum(paid) AS paid
-FROM weekly_quarters WHERE paid <> 0 AND to_date >= 0 GROUP BY 1, 2, 3
+FROM weekly_quarters ANTI JOIN (SELECT * FROM running WHERE to_date < 0) o USING (claim, quarter)
+WHERE paid <> 0 GROUP BY 1, 2, 3
