@@ -1,5 +1,6 @@
 """Starting a review from whatever is in data/."""
 
+import io
 from datetime import date
 from pathlib import Path
 
@@ -108,6 +109,18 @@ def test_a_file_that_looks_cumulative_is_pointed_out_and_not_guessed(tmp_path):
         text.replace("# insurers/payments_total", "insurers/payments_total"), encoding="utf-8"
     )
     assert checked_review(tmp_path).insured.payments.cells.sum().sum() == sum(range(100, 160, 10))
+
+
+def test_a_workbook_is_read_and_one_with_two_tables_gets_a_fix_that_works(tmp_path):
+    book, paid = tmp_path / "data/insurers/payments_total.xlsx", pd.read_csv(io.StringIO(PAYMENTS))
+    book.parent.mkdir(parents=True)
+    with pd.ExcelWriter(book) as writer:
+        paid.to_excel(writer, sheet_name="Gross", index=False)
+        paid.to_excel(writer, sheet_name="Net", index=False)
+    with pytest.raises(InputError, match="file of its own"):
+        init_review(tmp_path, JUNE)
+    paid.to_excel(book, index=False)
+    assert value(started(tmp_path, {}).insured).provision.total == pytest.approx(5500)
 
 
 def test_the_users_own_files_are_kept(tmp_path):

@@ -63,8 +63,8 @@ def data_contents(folder: Path, valuation_date: date) -> Contents:
     return Contents(
         portfolios,
         development_from=next((each.development_from for each in surveys.values()), 0),
-        has_wages=_is_filled(data, "exposure", folder),
-        has_classes=all(_is_filled(data, name, folder) for name in ("classes", "class_experience")),
+        has_wages=_is_filled(data, "exposure"),
+        has_classes=all(_is_filled(data, name) for name in ("classes", "class_experience")),
         extra_tables={name: _title(name) for name in _tables(data / "extra") if _is_name(name)},
         cumulative=tuple(
             name
@@ -87,7 +87,7 @@ def records_contents(folder: Path, valuation_date: date) -> Contents:
             key: StartingPortfolio(description, has_claims=True, has_active=start.has_active)
             for key, description in start.portfolios.items()
         },
-        has_wages=start.has_policies or _is_filled(folder / "data", "exposure", folder),
+        has_wages=start.has_policies or _is_filled(folder / "data", "exposure"),
         has_classes=start.has_classes,
         made_up=start.made_up,
         messages=tuple(start.messages),
@@ -113,10 +113,16 @@ def _surveyed(path: Path, folder: Path, valuation_date: date) -> dict[str, Surve
         try:
             surveys[name] = survey(file, valuation_date)
         except InputError as error:
-            for problem in error.problems:
-                findings.error(_shown(file, folder), problem.place, problem.message)
+            findings.errors += [_before_init(each, _shown(file, folder)) for each in error.problems]
     findings.stop_on_errors()
     return {name: each for name, each in surveys.items() if not each.empty}
+
+
+def _before_init(problem: Problem, shown: str) -> Problem:
+    """A note in `review.yml` is no fix yet, because `init` would then refuse the folder."""
+    fault, note, _ = problem.message.partition(" To say which holds the table:")
+    fix = " Save the table in a file of its own." if note else ""
+    return Problem(shown, problem.place, fault + fix)
 
 
 def _portfolio(path: Path, folder: Path, triangles: dict[str, Survey]) -> StartingPortfolio | None:
@@ -165,9 +171,13 @@ def _tables(path: Path) -> dict[str, Path]:
     return {f.stem: f for f in sorted(files, key=lambda f: f.name) if f.name[0] not in ".~"}
 
 
-def _is_filled(path: Path, name: str, folder: Path) -> bool:
+def _is_filled(path: Path, name: str) -> bool:
+    """One that cannot be read yet counts as filled: `check` will say what it needs."""
     file = _tables(path).get(name)
-    return bool(file and read_sheet(file, _shown(file, folder)).rows)
+    try:
+        return bool(file and read_sheet(file, file.name).rows)
+    except InputError:
+        return True
 
 
 def _is_name(name: str) -> bool:
