@@ -65,7 +65,8 @@ MEANINGS = {
     "profit.financial_year.{result,margin}.Y": "Their underwriting result by financial year",
     "market.{charged_rate,recommended_rate,discount,wages_to_earnings}.Y": "The market against the recommended rates",
     "P.{cross_check,claimants,continuance}.*": "TEMPORARY",
-    "{classes,changes}.*": "TEMPORARY",
+    "classes.*": "TEMPORARY",
+    "changes.{assumptions,judgements_carried_over,restated_cells}": "Counts of what has changed since last year",
 }
 
 _SELECTED = (*MODEL_NAMES, "pce_development", "pce_payout", "ppcs_settled", "ppcs_paid")
