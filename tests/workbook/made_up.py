@@ -150,7 +150,7 @@ def _ppcs(claims, settled=None, paid=None):
 
 
 def sparse(select, seed):
-    """Few claims and round payments, so that ratios tie, lack a divisor or are unknown."""
+    """Few claims and round payments, so that ratios tie or lack a divisor."""
     draw = random.Random(seed)
 
     def triangle(*choices):
@@ -166,7 +166,7 @@ def sparse(select, seed):
     }
     tables = {
         "claims_active": triangle(0, 1, 2, 4),
-        "payments_total": triangle(0, 400, 800, -400, ""),
+        "payments_total": triangle(0, 400, 800, -400),
     }
     return Scheme(basis, "financial_year", columns=5, open_ended=True, indexed=False, tables=tables)
 

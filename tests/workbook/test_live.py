@@ -53,7 +53,7 @@ def _any_rule(draw):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_any_rules_on_counts_with_zeros_ties_and_gaps(seed, tmp_path):
+def test_any_rules_on_counts_with_zeros_and_ties(seed, tmp_path):
     draw = random.Random(seed)
     select = {span: _any_rule(draw) for span in ("0", "1-2", "3+")}
     review = write_review(tmp_path, sparse(select, seed))

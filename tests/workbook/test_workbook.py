@@ -29,7 +29,7 @@ def review(tmp_path):
 
 
 def test_a_table_keeps_whole_values_and_shows_them_as_the_report_does(review, tmp_path):
-    sheet = openpyxl.load_workbook(written(tmp_path / "a.xlsx", review, [table()]))["Claims"]
+    sheet = openpyxl.load_workbook(written(tmp_path / "a.xlsx", review, [table()]))["4 Claims"]
     assert sheet["A3"].value == "Table 4.2  Outstanding"
     assert sheet["B4"].value == "Estimate ($m) (a)"
     assert (sheet["B5"].value, sheet["B5"].number_format) == (31_234_567.8, "#,##0.0,,")
@@ -92,14 +92,14 @@ def test_sheet_names_are_valid_and_unique(review, tmp_path):
         "😀" * 20,
         "Economy",
     ]
-    path = written(tmp_path / "a.xlsx", review, [table(section) for section in sections])
+    path = written(tmp_path / "a.xlsx", review, [table(section, number="") for section in sections])
     assert list(sheets_of(path))[-len(sections) :] == [
         "index 2",
         "History 2",
         "a b c",
         "Sheet",
         "A section with a very long name",
-        "A section with a very long na 2",
+        "A section with a very long 2",
         "😀" * 15,
         "Economy 2",
     ]

@@ -100,5 +100,7 @@ def fit_row(sheet: Worksheet, row: int, texts: Iterable[tuple[str, int]]) -> Non
 
 
 def _cut(text: str, length: int) -> str:
-    """Excel counts a character outside the basic plane, such as an emoji, as two."""
-    return text.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore").strip()
+    """Shorten a name, between words if it has several. Excel counts an emoji as two characters."""
+    start = text.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore")
+    ends_a_word = text[len(start) :][:1] in ("", " ")
+    return start if ends_a_word else start.rsplit(" ", 1)[0]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from textwrap import wrap
 from typing import Any
 
-from scheme_review.workbook.book import NOTE_LENGTH, Book, Entry, fit_row
+from scheme_review.workbook.book import NAVY, NOTE_LENGTH, Book, Entry, fit_row
 from scheme_review.workbook.formula import Cell, Formula, Term
 
 MONEY, COUNT, WHOLE, FACTOR, PERCENT = "#,##0", "#,##0.0", "0", "0.0000", "0.00%"
@@ -92,6 +92,7 @@ class Page:
         self.sheet.set_column(0, 0, LABEL_WIDTH)
         self.sheet.set_column(1, max(self.sheet.dim_colmax, PRINTED_COLUMNS), min(width, 24))
         self.sheet.freeze_panes(1, 1)
+        self.sheet.set_tab_color(NAVY)
         self.sheet.print_area(0, 0, self.row, PRINTED_COLUMNS - 1)
         return self.entry
 

@@ -15,7 +15,8 @@ FIGURE_WIDTH, WIDEST = 13, 60
 
 def write_section(book: Book, title: str, tables: Sequence[Exhibit]) -> list[Entry]:
     """Write a section's tables one below another, and return their lines of the index."""
-    sheet = book.add_sheet(title)
+    chapter = tables[0]["number"].partition(".")[0]
+    sheet = book.add_sheet(f"{chapter} {title}")
     sheet.freeze_panes(0, 1)
     book.text(sheet, 0, 0, title, "title")
     widths = _widths(tables)
