@@ -14,7 +14,7 @@
   date: datetime(year: year, month: month, day: day),
 )
 #set text(font: "Inter", size: 9.5pt, fill: ink, lang: "en", region: "au")
-#set par(leading: 0.72em, spacing: 1.15em, linebreaks: "simple")
+#set par(leading: 0.72em, spacing: 1.35em, linebreaks: "simple")
 #set strong(delta: 200)
 #set list(marker: text(colour.link, "•"), body-indent: 0.7em, spacing: 0.95em)
 #set enum(body-indent: 0.7em, spacing: 0.95em)
@@ -82,49 +82,66 @@
 #let fills = (total: colour.tint, adopted: colour.tint, subtotal: wash, summary: wash)
 #let (firm, faint) = (0.6pt + colour.heading, 0.35pt + rule)
 
-#let figures(part, size) = {
+// The dagger hangs outside its column, so that the digits stay in line.
+#let marked(words) = words + box(width: 0pt, move(dx: 0.06em, dy: -0.25em, text(0.85em, warn, weight: 400, "†")))
+
+// `title` is repeated with the header on every page, for a table that runs over.
+#let figures(part, size, title: none) = {
   set text(size, number-width: "tabular")
   set par(leading: 0.45em)
-  let head((label, under)) = {
+  let head((label, under)) = table.cell(align: bottom, {
     text(colour.heading, weight: 600, label)
     if under != "" { linebreak() + text(grey, under) }
-  }
+  })
   let row((style, cells)) = {
+    let cells = cells.map(cell => if type(cell) == str { cell } else { marked(cell.marked) })
     if style in ("total", "subtotal", "adopted") { cells.map(text.with(weight: 600)) } else { cells }
   }
-  let styles = ("",) + part.styles
   let sides = part.numeric.map(numeric => if numeric { right } else { left })
+  let titles = if title == none { () } else {
+    (table.cell(colspan: sides.len(), inset: (x: 0pt, top: 0pt, bottom: 7pt), text(number-width: auto, title)),)
+  }
+  let first = titles.len()
+  let styles = ("",) * (first + 1) + part.styles
   table(
-    columns: part.widths.map(width => width * 1pt),
+    columns: part.widths.map(ems => ems * size),
     align: sides,
     inset: sides.enumerate().map(((x, side)) => (
       left: if x > 0 and side == left { 1.45em } else { 0.45em }, right: 0.45em, y: 0.44em,
     )),
     fill: (x, y) => fills.at(styles.at(y), default: none),
     stroke: none,
-    ..styles.enumerate().map(((y, style)) => table.hline(y: y, stroke: if y < 2 or style == "total" { firm } else { faint })),
+    ..range(first, styles.len()).map(y => table.hline(
+      y: y, stroke: if y < first + 2 or styles.at(y) == "total" { firm } else { faint },
+    )),
     table.hline(y: styles.len(), stroke: firm),
-    table.header(..part.heads.map(cell => table.cell(align: bottom, head(cell)))),
+    table.header(..titles, ..part.heads.map(head)),
     ..part.styles.zip(part.rows).map(row).flatten(),
   )
 }
 
+// Start a new page unless this much of the present one is left.
+#let needs(room, above: 0pt) = {
+  block(height: room, above: above, below: 0pt, breakable: false)
+  v(-room)
+}
+
 #let fitted-table(item) = for (place, part) in item.panels.enumerate(start: 1) {
-  let count = item.panels.len()
-  block(breakable: not part.whole, above: 16pt, below: 16pt, {
-    caption("Table", item, after: if count > 1 { " (part " + str(place) + " of " + str(count) + ")" })
-    figures(part, item.size * 1pt)
+  let (count, size) = (item.panels.len(), item.size * 1pt)
+  let title = caption("Table", item, after: if count > 1 { " (part " + str(place) + " of " + str(count) + ")" })
+  if not part.whole { needs(120pt, above: 16pt) }
+  block(breakable: not part.whole, above: if part.whole { 16pt } else { 0pt }, below: 16pt, {
+    if part.whole { title + figures(part, size) } else { figures(part, size, title: title) }
     if place == count { notes(item) }
   })
 }
 
-#let terms(item) = block(above: 12pt, below: 16pt, {
-  set text(9pt)
+#let terms(item) = block(above: 12pt, below: 16pt, breakable: item.rows.len() > 8, {
+  set text(8.8pt)
   set par(leading: 0.6em)
-  set table.cell(breakable: false)
   table(
-    columns: (26%,) + (1fr,) * (item.head.len() - 1),
-    inset: (x: 0.42em, y: 0.62em),
+    columns: (30%,) + (1fr,) * (item.head.len() - 1),
+    inset: (x: 0.42em, y: 0.55em),
     stroke: (x, y) => (top: if y < 2 { firm } else { faint }),
     table.header(..item.head.map(cell => text(colour.heading, weight: 600, spans(cell)))),
     ..item.rows.map(row => row.map(spans)).flatten(),
@@ -148,7 +165,9 @@
     )
   } else if kind == "list" {
     let entries = item.items.map(entry => [#blocks(entry)])
-    if item.start == none { list(tight: false, ..entries) } else { enum(tight: false, start: item.start, ..entries) }
+    block(breakable: not item.short, if item.start == none { list(tight: false, ..entries) } else {
+      enum(tight: false, start: item.start, ..entries)
+    })
   } else if kind == "points" {
     panel("Key points", colour.tint, colour.link, list(..item.items.map(spans)))
   } else if kind == "headlines" {
@@ -157,6 +176,8 @@
     if item.flag == "" { blocks(item.blocks) } else { panel(item.flag, rgb("#fdf6ec"), warn, blocks(item.blocks)) }
   } else if kind == "table" {
     fitted-table(item)
+  } else if kind == "turned" {
+    page(flipped: true, blocks(item.blocks))
   } else if kind == "chart" {
     block(breakable: false, above: 16pt, below: 16pt, {
       caption("Chart", item)
@@ -275,15 +296,9 @@
   running(if begun != () { begun.last().body })
 })
 
-// A chapter follows on the same page if this much of it is left, so that few pages are half empty.
-#let room = 245pt
-
-#for (place, chapter) in report.chapters.enumerate() {
-  let opens-appendices = chapter.appendix and chapter.number == "A"
-  if place < 2 or opens-appendices { pagebreak(weak: true) } else {
-    block(height: room, above: 36pt, below: 0pt, breakable: false)
-    v(-room)
-  }
+// A chapter follows on the same page if a third of it is left, so that few pages are half empty.
+#for chapter in report.chapters {
+  if chapter.number in ("1", "A") { pagebreak(weak: true) } else { needs(240pt, above: 36pt) }
   heading(numbering: (..) => if chapter.appendix { "Appendix " } + chapter.number, chapter.title)
   blocks(chapter.blocks)
 }

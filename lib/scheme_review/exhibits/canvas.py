@@ -67,10 +67,12 @@ class Drawing:
     def write(
         self, x: float, y: float, text: str, dx: float = 0.0, dy: float = 0.0, **style: Any
     ) -> None:
-        """Text at a place in the data, moved by some points."""
-        moved = ScaledTranslation(dx / 72, dy / 72, self.axes.figure.dpi_scale_trans)
-        style = {"va": "center_baseline", "linespacing": 1.2, "clip_on": False} | style
-        self.axes.add_artist(Text(x, y, text, transform=self.axes.transData + moved, **style))
+        """Text whose middle is level with a place in the data, moved by some points."""
+        lines, place = text.split("\n"), style.pop("transform", self.axes.transData)
+        for number, line in enumerate(lines):
+            rise = dy + LINE * ((len(lines) - 1) / 2 - number) - 0.36 * SIZE
+            moved = ScaledTranslation(dx / 72, rise / 72, self.axes.figure.dpi_scale_trans)
+            self.axes.add_artist(Text(x, y, line, transform=place + moved, clip_on=False, **style))
 
 
 @cache
@@ -160,31 +162,29 @@ def category_axis(page: Drawing, labels: list[str]) -> None:
     """Label every category. Periods that do not all fit are thinned, keeping the last."""
     slot, foot = page.width / (len(labels) + 0.2), page.axes.get_ylim()[0]
     wrapped = [wrap(text, slot - 4, break_words=False) for text in labels]
-    lines = max(text.count("\n") for text in wrapped) + 1
-    every, style = 1, {"ha": "center", "va": "top", "color": SLATE}
-    if width_of(*wrapped) <= slot - 4 and lines <= 3:
-        labels, page.bottom = wrapped, 7 + LINE * lines
+    depth, every = max(map(_depth, wrapped)), 1
+    style: dict[str, Any] = {"ha": "center", "color": SLATE}
+    if width_of(*wrapped) <= slot - 4 and depth <= 3 * LINE:
+        labels, page.bottom = wrapped, 7 + depth
     elif len(labels) > 40 or all(re.search(r"\d", text) for text in labels[1:]):
         every, page.bottom = math.ceil((width_of(*labels) + 10) / slot), 7 + LINE
         page.right = max(page.right, width_of(labels[-1]) / 2 - 0.6 * slot + 1)
     else:
-        style |= {"rotation": "vertical"}
-        page.bottom = 8 + width_of(*labels)
+        style |= {"rotation": "vertical", "va": "top"}
+        page.bottom = 14 + width_of(*labels)
     for place in range((len(labels) - 1) % every, len(labels), every):
-        page.write(place, foot, labels[place], 0, -5, **style)
+        page.write(place, foot, labels[place], 0, -4 - _depth(labels[place]) / 2, **style)
 
 
 def row_axis(page: Drawing, labels: Sequence[str], pitch: float = 17.0) -> None:
     """A row for each label, from the top down, deep enough for the longest."""
     labels = [wrap(text, 0.45 * WIDTH) for text in labels]
-    page.height = len(labels) * max(pitch, *(LINE * (text.count("\n") + 1) + 2 for text in labels))
+    page.height = len(labels) * max(pitch, *(_depth(text) + 3 for text in labels))
     page.left, page.top = width_of(*labels) + 10, 2
     page.axes.set_ylim(len(labels) - 0.5, -0.5)
     across = page.axes.get_yaxis_transform()
     for place, text in enumerate(labels):
-        at = across + ScaledTranslation(-8 / 72, 0, page.axes.figure.dpi_scale_trans)
-        centred = "center" if "\n" in text else "center_baseline"
-        page.axes.text(0, place, text, transform=at, ha="right", va=centred, linespacing=1.2)
+        page.write(0, place, text, dx=-8, ha="right", transform=across)
 
 
 def label_ends(page: Drawing, ends: list[tuple[float, str, str]]) -> None:
@@ -192,7 +192,7 @@ def label_ends(page: Drawing, ends: list[tuple[float, str, str]]) -> None:
     (low, high), edge = page.axes.get_ylim(), page.axes.get_xlim()[1]
     ends = sorted(ends, key=lambda end: end[0])
     names = [wrap(name, 112) for _, name, _ in ends]
-    sizes = [LINE * (name.count("\n") + 1) + 1.5 for name in names]
+    sizes = [_depth(name) + 2 for name in names]
     page.height, page.right = max(page.height, sum(sizes)), width_of(*names) + 17
     feet, floor = [], -3.0
     for (y, _, _), size in zip(ends, sizes, strict=True):
@@ -201,5 +201,9 @@ def label_ends(page: Drawing, ends: list[tuple[float, str, str]]) -> None:
     ceiling = page.height + 5
     for foot, size, name, end in reversed(list(zip(feet, sizes, names, ends, strict=True))):
         ceiling = min(foot, ceiling - size)
-        page.write(edge, low, "■", 4, ceiling + size - 1.5, color=end[2], fontsize=7, va="top")
-        page.write(edge, low, name, 14, ceiling + size - 1, va="top")
+        page.write(edge, low, "■", 4, ceiling + size - 0.5 - LINE / 2, color=end[2], fontsize=7)
+        page.write(edge, low, name, 14, ceiling + size / 2)
+
+
+def _depth(text: str) -> float:
+    return LINE * (text.count("\n") + 1)

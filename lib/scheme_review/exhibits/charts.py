@@ -183,6 +183,8 @@ def _boxes(
 
 def _label_bars(page: Drawing, values: pd.Series, shown: Format, currency: str) -> bool:
     """Put each bar's value at its end, in place of a scale, if they all fit."""
+    if values.abs().max() / shown.scale >= 1000:
+        shown = replace(shown, decimals=0)
     texts = [label(value, shown, currency) for value in values]
     if (width_of(*texts) + 1) * (len(values) + 0.2) > page.width:
         return False

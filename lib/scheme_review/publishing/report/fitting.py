@@ -8,22 +8,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from scheme_review.exhibits.exhibit import TableRow
 from scheme_review.publishing.report.document import Block
 from scheme_review.publishing.report.typeface import breakable, width
 
-PAGE = 482.0  # Points between the margins.
+UPRIGHT, TURNED = 482.0, 728.0  # Points between the margins.
 SIZES = (8.5, 8.0, 7.5, 7.0, 6.5)
 APPENDIX_SIZE = 7.5  # At most. It fits three typical tables to a page.
 SPLIT_SIZE = 7.0
 GAP = 1.0  # Between columns.
 INDENT = 1.0  # More, before a column of words.
-READABLE = 13.0  # A column of words is wrapped no narrower than this.
-ROOMY = 13.0  # A column of figures is spread no wider than this.
+READABLE = 12.0  # A column of words is wrapped no narrower than this.
+ROOMY = 7.0  # Beside words, a column of figures is spread no wider than this.
 KEPT_WHOLE = 24  # Rows. A longer table may run over a page.
+PAGEFUL = 60
 HEAVY = {"total", "subtotal", "adopted"}
 
 
@@ -37,18 +37,24 @@ class Column:
     texts: list[str]
     least: float
     most: float
+    marked: frozenset[int] = frozenset()
 
 
 def fitted(table: Block, appendix: bool) -> Block:
-    """The table as panels that each fit the page. Every panel repeats the row labels."""
+    """The table as panels that each fit the page. Every panel repeats the row labels.
+
+    One that is too wide is split, unless it runs to pages, when they are turned if that will do.
+    """
     labels, *columns = _columns(table)
     least = labels.least + sum(column.least for column in columns)
+    turned = len(table["rows"]) > PAGEFUL and UPRIGHT < least * SIZES[-1] <= TURNED
+    page = TURNED if turned else UPRIGHT
     sizes = [size for size in SIZES if size <= APPENDIX_SIZE or not appendix]
-    size = next((size for size in sizes if least * size <= PAGE), SPLIT_SIZE)
-    groups = _split(columns, PAGE / size - labels.least)
-    panels = [_panel([labels, *group], table["rows"], size, len(groups) > 1) for group in groups]
+    size = next((size for size in sizes if least * size <= page), SPLIT_SIZE)
+    groups = _split(columns, page / size - labels.least)
+    panels = [_panel([labels, *group], table, page / size, len(groups) > 1) for group in groups]
     kept = {name: table[name] for name in ("kind", "number", "title", "notes")}
-    return kept | {"size": size, "panels": panels}
+    return kept | {"size": size, "turned": turned, "panels": panels}
 
 
 def _columns(table: Block) -> list[Column]:
@@ -57,10 +63,12 @@ def _columns(table: Block) -> list[Column]:
     columns = [_column(table["corner"], "", False, [row["label"] for row in rows], heavy, GAP)]
     for place, head in enumerate(table["columns"]):
         cells = [row["cells"][place] for row in rows]
-        texts = [cell["text"] + "†" * cell["marked"] for cell in cells]
+        texts = [cell["text"] for cell in cells]
+        marked = {row for row, cell in enumerate(cells) if cell["marked"]}
         under = f"{head['unit']} {head['letter']}".strip()
         gap = GAP if head["numeric"] else GAP + INDENT
-        columns.append(_column(head["label"], under, head["numeric"], texts, heavy, gap))
+        column = _column(head["label"], under, head["numeric"], texts, heavy, gap)
+        columns.append(replace(column, marked=frozenset(marked)))
     return columns
 
 
@@ -90,37 +98,43 @@ def _split(columns: list[Column], room: float) -> list[list[Column]]:
     return [[column] for column in columns] or [[]]
 
 
-def _panel(columns: list[Column], rows: list[TableRow], size: float, split: bool) -> dict[str, Any]:
+def _panel(columns: list[Column], table: Block, room: float, split: bool) -> dict[str, Any]:
+    rows = table["rows"]
     # Where a triangle is split, its later panels have rows with nothing in them.
     shown = [
         place
         for place in range(len(rows))
         if not split or any(column.texts[place] for column in columns[1:])
     ]
-    widths = _widths(columns, PAGE / size)
+    widths = _widths(columns, room)
     lines = sum(
         max(
-            math.ceil(width(column.texts[place], False) / room) if column.most > room else 1
-            for column, room in zip(columns, widths, strict=True)
+            math.ceil(width(column.texts[place], False) / ems) if column.most > ems else 1
+            for column, ems in zip(columns, widths, strict=True)
         )
         for place in shown
     )
     return {
-        "widths": [round(ems * size, 2) for ems in widths],
+        "widths": [round(ems, 3) for ems in widths],
         "numeric": [column.numeric for column in columns],
         "heads": [(column.head, column.under) for column in columns],
         "styles": [rows[place]["style"] for place in shown],
-        "rows": [[column.texts[place] for column in columns] for place in shown],
+        "rows": [[_cell(column, place) for column in columns] for place in shown],
         "whole": lines <= KEPT_WHOLE,
     }
+
+
+def _cell(column: Column, row: int) -> str | dict[str, str]:
+    return {"marked": column.texts[row]} if row in column.marked else column.texts[row]
 
 
 def _widths(columns: list[Column], room: float) -> list[float]:
     """Spare room goes to unwrapping words, then headings, then to spreading the figures."""
     widths = [column.least for column in columns]
-    spread = ROOMY if all(column.numeric for column in columns[1:]) else ROOMY / 2
+    spread = room / len(columns) if all(column.numeric for column in columns[1:]) else ROOMY
     for targets in (
         [column.least if column.numeric else column.most for column in columns],
+        [column.most for column in columns],
         [max(column.most, spread * column.numeric) for column in columns],
         [0.0 if column.numeric else room * column.most for column in columns],
     ):

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from scheme_review.locations import TEMPLATES
-from scheme_review.publishing.report.document import Block, Report, Span
+from scheme_review.publishing.report.document import Block, Report, Span, spans_in, words_of
 from scheme_review.publishing.report.fitting import fitted
 from scheme_review.publishing.report.typeface import FONTS, advances, breakable
 
@@ -17,6 +17,8 @@ LACKING = (
     "The HTML report has them as they were typed."
 )
 PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
+LONGEST_WORD = 48
+NOT_PROSE = {"svg", "logo", "latex", "cells"}  # Fitting a table sees to its cells.
 CONTROL = re.compile(r"\\(?:u00(?:0[0-8b-f]|1[0-9a-f])|[bf]|(.))")  # As JSON escapes them.
 
 
@@ -25,9 +27,10 @@ def write_pdf(report: Report, path: Path) -> None:
     import typst  # Some platforms have no wheel, and must still build the HTML.
 
     fonts = typst.Fonts(include_system_fonts=False, font_paths=[FONTS])
-    content = _drawable(_content(report), fonts)
+    content = _wrappable(_drawable(_content(report), fonts))
     for chapter in content["chapters"]:
-        chapter["blocks"] = [_block(block, chapter["appendix"]) for block in chapter["blocks"]]
+        blocks = [_block(block, chapter["appendix"]) for block in chapter["blocks"]]
+        chapter["blocks"] = _with_turned_pages(blocks)
     inputs = {"report": json.dumps(content, ensure_ascii=False)}
     template = TEMPLATES / "report.typ"
     path.write_bytes(typst.compile(template, root=TEMPLATES, font_paths=fonts, sys_inputs=inputs))
@@ -73,6 +76,17 @@ def _lacking(characters: str, fonts: Any) -> str:
     return ""
 
 
+def _wrappable(content: Any) -> Any:
+    """Typst lets a word that is wider than the page run off it."""
+    if isinstance(content, str):
+        return breakable(content, LONGEST_WORD)
+    if isinstance(content, list):
+        return [_wrappable(item) for item in content]
+    if isinstance(content, dict) and "maths" not in content:
+        return {k: v if k in NOT_PROSE else _wrappable(v) for k, v in content.items()}
+    return content
+
+
 def _block(block: Block, appendix: bool) -> Block:
     kind = block["kind"]
     if kind == "table":
@@ -83,7 +97,8 @@ def _block(block: Block, appendix: bool) -> Block:
         return block | {"blocks": [_block(inner, appendix) for inner in block["blocks"]]}
     if kind == "list":
         items = [[_block(inner, appendix) for inner in item] for item in block["items"]]
-        return block | {"items": items}
+        short = len(items) <= 6 and len(words_of(spans_in([block]))) < 900  # So kept whole.
+        return block | {"items": items, "short": short}
     if kind == "points":
         return block | {"items": [_spans(item) for item in block["items"]]}
     if kind == "terms":
@@ -92,12 +107,21 @@ def _block(block: Block, appendix: bool) -> Block:
     return block | {"spans": _spans(block.get("spans", []))}
 
 
+def _with_turned_pages(blocks: list[Block]) -> list[Block]:
+    """A table that turns the page takes the headings above it along."""
+    grouped: list[Block] = []
+    for block in blocks:
+        if block.get("turned"):
+            together = [block]
+            while grouped and grouped[-1]["kind"] == "heading":
+                together.insert(0, grouped.pop())
+            block = {"kind": "turned", "blocks": together}
+        grouped.append(block)
+    return grouped
+
+
 def _spans(spans: list[Span]) -> list[Span]:
-    return [
-        span
-        | {"text": _typst_maths(span["text"]) if "maths" in span else breakable(span["text"], 60)}
-        for span in spans
-    ]
+    return [s | {"text": _typst_maths(s["text"])} if "maths" in s else s for s in spans]
 
 
 def _typst_maths(latex: str) -> str:

@@ -44,14 +44,16 @@ def published_part(review: Review, figures: Mapping[str, Traced]) -> Part:
     made = [row for row in compared.values() if row.cell]
     misses = [row for row in made if not row.matches]
     source, absent = review.description.source, len(compared) - len(made)
+    matched = len(made) - len(misses)
     headlines = [
         (label, compared[key])
         for key, label in (source.headlines if source else {}).items()
         if key in compared and compared[key].cell
     ]
     points = [
-        f"{len(made) - len(misses):,} of the {plural(len(compared), 'published figure')} "
-        "compared are matched, within the rounding of the printed inputs and results.",
+        f"This report matches {f'{matched:,} of the' if misses or absent else 'all'} "
+        f"{plural(len(compared), 'published figure')} compared, within the rounding of the "
+        "printed inputs and results.",
         f"Figures outside that tolerance: {len(misses):,}." if misses else "",
         f"Figures that this report does not compute: {absent:,}." if absent else "",
     ]
@@ -118,7 +120,9 @@ def _counts(compared: list[Comparison]) -> Block:
         matched = sum(row.matches for row in group)
         counts = (len(group), matched, len(group) - matched)
         cells = [*(_figure(n, FORMATS["count"]) for n in counts), _words(STATUSES.get(status, ""))]
-        rows.append(TableRow(label=upper(status), style="total" * (status == "total"), cells=cells))
+        if group:
+            style = "total" if group is compared else ""
+            rows.append(TableRow(label=upper(status), style=style, cells=cells))
     heads = ["Figures", "Matched", "Not matched", "Meaning"]
     return _table("Published figures, by the strength of the evidence", "Status", heads, rows)
 

@@ -37,5 +37,5 @@ def breakable(text: str, longest: int = 24) -> str:
     if len(text) <= longest:
         return text
     return re.sub(
-        rf"\S{{{longest + 1},}}", lambda word: "\u200b".join(PIECE.findall(word[0])), text
+        rf"[^\s\u200b]{{{longest + 1},}}", lambda word: "\u200b".join(PIECE.findall(word[0])), text
     )

@@ -1,0 +1,65 @@
+"""Small made-up notebooks, stitched as a build would stitch them."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from plain import example
+from scheme_review.exhibits import tables
+from scheme_review.exhibits.exhibit import MEDIA_TYPE, figures_of
+from scheme_review.publishing.report.stitch import stitch
+from scheme_review.sections import Chapter, Run, Section
+
+AWKWARD = (
+    '<script>alert(1)</script> <img src="x.png"> #read("report.typ") #panic() {% raw %} '
+    "=SUM(A1) from $5 to $6 &amp; @name"
+)
+
+
+def review(commentary=None, tables=None, **settings):
+    whole = example("nt/2018")
+    description = whole.description.model_copy(update={"source": None} | settings)
+    return replace(whole, description=description, commentary=commentary or {}, tables=tables or {})
+
+
+def cell(*exhibits, outputs=()):
+    shown = [
+        {"output_type": "display_data", "data": {MEDIA_TYPE: {"working": False, "figures": {}} | e}}
+        for e in exhibits
+    ]
+    return {"cell_type": "code", "metadata": {}, "source": "1 < 2", "outputs": [*shown, *outputs]}
+
+
+def markdown(text, *tags):
+    return {"cell_type": "markdown", "metadata": {"tags": list(tags)}, "source": text}
+
+
+def text(words, **more):
+    return {"kind": "text", "text": words} | more
+
+
+def heading(words, level=2):
+    return {"kind": "heading", "text": words, "level": level}
+
+
+def figures(values):
+    recorded = figures_of((key, value, "") for key, value in values.items())
+    return {"kind": "figures", "working": True, "figures": recorded}
+
+
+def grid(title, rows=2, columns=2):
+    """Every figure differs: 100,000 + 100 × row + column."""
+    values = [[100_000 + 100 * row + column for column in range(columns)] for row in range(rows)]
+    table = pd.DataFrame(values, index=[f"Row {row}" for row in range(rows)])
+    return tables.grid(title, table, "count", "$", "Corner", False)
+
+
+def chapter(name, *cells, portfolio="", appendix=False):
+    run = Run(name, portfolio)
+    section = Section(name, name.title(), appendix=appendix)
+    return Chapter(section, section.title, portfolio, (run,)), [(run, {"cells": list(cells)})]
+
+
+def stitched(*chapters, of=None, folder=Path(), only=None):
+    return stitch(of or review(), folder, chapters, "0123456789ab", only)
