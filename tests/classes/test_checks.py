@@ -49,7 +49,7 @@ REFUSED = [
     ("source: glm", experience(TWO_YEARS), "experience.csv", "need claims"),
     (OWN, {"average": None}, "classes.yml", "Add average_rate"),
     (OWN + "weights: {0+: 0}", {}, "classes.yml", "any weight"),
-    (OWN + "exempt: [0111]", {}, "classes.yml", "in quotes"),
+    (OWN + "exempt: [111]", {}, "classes.yml", "Leading zeros"),
     (OWN + 'exempt: ["0121"]', {}, "classes.yml", "Did you mean"),
     (OWN + 'pools: {a: ["0111", "0112"], b: ["0111", "0211"]}', {}, "classes.yml", "only once"),
     (OWN + "levels: {group: 4}", {}, "classes.yml", "whole code"),

@@ -53,7 +53,7 @@ def test_last_years_results_come_before_the_prior_rate_column(scheme):
 
 
 def test_an_exempt_class_moves_freely(scheme):
-    basis = 'source: rates\nmovement_cap: 25%\nexempt: ["0111"]'
+    basis = "source: rates\nmovement_cap: 25%\nexempt: [0111]"
     rates = rates_of(
         scheme, basis, "uncapped_rate,prior_rate", "0.04,0.02", "0.02,0.02", "0.01,0.01"
     )

@@ -60,7 +60,7 @@ def test_the_steps_match_other_printed_figures():
 def test_the_schedule_lists_every_class_with_its_zeros_and_rates_only_some():
     table = schedule(shown("wa/2018"))
     assert (len(table), table.index[0], (table["Rate"] != "").sum()) == (517, "01110", 513)
-    assert table.loc["72121", "Remark"] == "Pays the rate of the host industry"
+    assert table.loc["72121", "Remark"] == "Host's rate"
     assert table["Remark"].str.endswith("capped").sum() == 62
 
 

@@ -36,7 +36,7 @@ def unknown_codes(codes: Iterable[str], known: Collection[str]) -> str:
     if not (unknown := [code for code in codes if code not in known]):
         return ""
     if unknown[0].lstrip("0") in {code.lstrip("0") for code in known}:
-        advice = "Leading zeros differ: keep codes as text in the spreadsheet."
+        advice = "Leading zeros differ. Restore them, and keep codes as text in a spreadsheet."
     else:
         advice = f"Add or correct them. {suggestion(unknown[0], known)}"
     return f"These codes are not in data/classes: {some(unknown)}. {advice}"

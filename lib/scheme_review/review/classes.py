@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from scheme_review.review.basis import NotNegative
 from scheme_review.review.fields import (
@@ -58,13 +58,6 @@ CLASS_TABLES = {
 }
 
 
-def _quoted(value: object) -> object:
-    if not isinstance(value, str):
-        raise ValueError('Put the code in quotes, such as "0111", so that it keeps its zeros.')
-    return value
-
-
-Code = Annotated[Words, BeforeValidator(_quoted)]
 PositiveShare = Annotated[Share, Field(gt=0)]
 
 
@@ -139,12 +132,12 @@ class ClassesBasis(BasisFile):
     self_rating: SelfRating | None = None
     variances: Literal["unbiased", "iterative"] = "unbiased"
     penalties: Penalties = Penalties()
-    pools: dict[Words, Annotated[tuple[Code, ...], Field(min_length=2)]] = {}
+    pools: dict[Words, Annotated[tuple[Words, ...], Field(min_length=2)]] = {}
     relativity_cap: Share | None = None
     minimum_rate: PositiveShare | None = None
     maximum_rate: PositiveShare | None = None
     movement_cap: Share | None = None
-    exempt: tuple[Code, ...] = ()
+    exempt: tuple[Words, ...] = ()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -55,15 +55,21 @@ def experience_rows(review: Review) -> pd.DataFrame:
 
 
 def division_register(review: Review, classes: pd.DataFrame) -> pd.DataFrame:
-    """The `label` and `prior_rate` of each division that has a class."""
+    """Each division that has a class: its `name`, a `label` with its code, and `prior_rate`."""
     codes = pd.Index(sorted(set(classes["division"]) - {""}), dtype=str)
     given = review.tables.get("data/divisions", pd.DataFrame())
     given = given.reindex(index=codes, columns=["name", "prior_rate"])
-    labels = [
-        f"{code} {name}".strip() for code, name in given["name"].astype("str").fillna("").items()
-    ]
-    prior = _last_years(review, "classes.division_rate", given["prior_rate"].astype(float))
-    return pd.DataFrame({"label": labels, "prior_rate": prior}, codes)
+    names = given["name"].astype("str").fillna("")
+    unnamed = codes.where(codes.str.len() > 2, "Division " + codes)  # A longer code is a name.
+    return pd.DataFrame(
+        {
+            "name": names.mask(names == "", unnamed),
+            "label": (codes + " " + names).str.strip(),
+            "prior_rate": _last_years(
+                review, "classes.division_rate", given["prior_rate"].astype(float)
+            ),
+        }
+    )
 
 
 def hierarchy(classes: pd.DataFrame, basis: ClassesBasis) -> pd.DataFrame:
