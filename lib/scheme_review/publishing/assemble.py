@@ -6,10 +6,9 @@ from collections.abc import Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from scheme_review.problems import InputError, Problem, suggestion
-from scheme_review.publishing.cache import calculation
+from scheme_review.publishing.cache import Cache, calculation
 from scheme_review.publishing.check import publishable_review
 from scheme_review.publishing.executed import Notebook, gather_figures, read_notebook
 from scheme_review.publishing.manifest import (
@@ -17,6 +16,7 @@ from scheme_review.publishing.manifest import (
     MANIFEST,
     PRODUCT,
     RESULTS,
+    WORKBOOK,
     Manifest,
     Sources,
     files_in,
@@ -26,8 +26,10 @@ from scheme_review.publishing.manifest import (
 )
 from scheme_review.publishing.pack import copy_inputs
 from scheme_review.publishing.plan import Job, jobs_of, planned_chapters
+from scheme_review.publishing.report.document import Report
+from scheme_review.publishing.report.stitch import stitch
 from scheme_review.publishing.table_files import write_table_files
-from scheme_review.reading.contents import file_hashes
+from scheme_review.reading.contents import digest, file_hashes
 from scheme_review.review.review import Review
 from scheme_review.sections import Chapter
 
@@ -82,10 +84,10 @@ def chosen_formats(names: Collection[str]) -> list[str]:
     return [name for name in FORMATS if name in names or name == "json"]
 
 
-def finish(assembly: Assembly, formats: list[str]) -> dict[str, float]:
-    """Write the results, the documents and the manifest, and return the figures."""
-    from scheme_review.publishing.report.stitch import stitch
-
+def finish(
+    assembly: Assembly, formats: list[str], cache: Cache
+) -> tuple[dict[str, float], list[str]]:
+    """Write the results, documents and manifest. Returns the figures and the report's notices."""
     pack, review, sources = assembly.pack, assembly.review, assembly.sources
     notebooks = assembly.executed(assembly.jobs)
     figures = gather_figures(notebooks)
@@ -93,23 +95,26 @@ def finish(assembly: Assembly, formats: list[str]) -> dict[str, float]:
     write_table_files(pack, notebooks.values())
     executed = [(c, [(run, notebooks[run.name]) for run in c.runs]) for c in assembly.chapters]
     report = stitch(review, pack / "inputs", executed, fingerprint(sources), only=assembly.only)
-    _write_documents(report, review, pack, formats)
+    keys = {"notebooks": calculation(review, sources)}
+    keys["workbook"] = digest(keys["notebooks"], report.tables)
+    have_workbook = "xlsx" in formats and cache.take_workbook(keys["workbook"], pack)
+    _write_documents(report, review, pack, set(formats) - ({"xlsx"} if have_workbook else set()))
     outputs = [name for name in files_in(pack) if not name.startswith("inputs/")]
     manifest = Manifest(
         format=FORMAT,
         product=PRODUCT,
         fingerprint=fingerprint(sources),
-        calculation=calculation(review, sources),
+        cache=keys,
         formats=formats,
         only=assembly.only,
         outputs=file_hashes(pack, outputs),
         **sources,
     )
     write_json(pack / MANIFEST, manifest)
-    return figures
+    return figures, report.notices
 
 
-def _write_documents(report: Any, review: Review, pack: Path, formats: list[str]) -> None:
+def _write_documents(report: Report, review: Review, pack: Path, formats: set[str]) -> None:
     """Each writer is imported only if it is wanted. Typst works while the others are written."""
     with ThreadPoolExecutor(1) as pool:
         pdf = None
@@ -125,6 +130,6 @@ def _write_documents(report: Any, review: Review, pack: Path, formats: list[str]
         if "xlsx" in formats:
             from scheme_review.workbook.write import write_workbook
 
-            write_workbook(pack / "workbook.xlsx", review, report.tables)
+            write_workbook(pack / WORKBOOK, review, report.tables)
         if pdf:
             pdf.result()

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from scheme_review.locations import find_review
 from scheme_review.problems import InputError, Problem
 from scheme_review.publishing.assemble import FORMATS, Assembly, begin, chosen_formats, finish
-from scheme_review.publishing.cache import calculation, reuse
+from scheme_review.publishing.cache import cache_in, calculation
 from scheme_review.publishing.executed import gather_figures
 from scheme_review.publishing.failure import BuildError, NotebookError
 from scheme_review.publishing.manifest import fingerprint
@@ -28,12 +28,13 @@ from scheme_review.reading.folder import open_folder
 
 @dataclass(frozen=True)
 class Built:
-    """A finished pack. `ran` and `reused` count its notebooks."""
+    """A finished pack. `warnings` are about the inputs, and `notices` about what it leaves out."""
 
     folder: Path
     figures: dict[str, float]
     fingerprint: str
     warnings: tuple[Problem, ...]
+    notices: tuple[str, ...]
     ran: int
     reused: int
 
@@ -62,18 +63,26 @@ def build(
         assembly = begin(folder, pack, only)
         if not allow_own_sections:
             _refuse_own_sections(assembly)
-        key = calculation(assembly.review, assembly.sources)
-        jobs = reuse(assembly.jobs, out, assembly.notebooks, assembly.sources, key)
+        cache, sources = cache_in(out), assembly.sources
+        key = calculation(assembly.review, sources)
+        jobs = [job for job in assembly.jobs if not cache.take_notebook(job, sources, key, pack)]
         try:
             assembly.run(jobs, progress)
         except NotebookError as error:
             kept = keep_failed(pack, out, error.name, error.text)
             raise BuildError(f"{error}\nOpen it at {kept}") from None
-        figures = finish(assembly, wanted)
+        figures, notices = finish(assembly, wanted, cache)
         require_replaceable(shown, folder)
         put_in_place(pack, out)
-    warnings, reused = (*assembly.review.warnings, *notes), len(assembly.jobs) - len(jobs)
-    return Built(shown, figures, fingerprint(assembly.sources), warnings, len(jobs), reused)
+    return Built(
+        shown,
+        figures,
+        fingerprint(sources),
+        assembly.review.warnings,
+        (*notices, *notes),
+        ran=len(jobs),
+        reused=len(assembly.jobs) - len(jobs),
+    )
 
 
 def figures_of(folder: Path) -> dict[str, float]:
@@ -85,14 +94,14 @@ def figures_of(folder: Path) -> dict[str, float]:
         return gather_figures(assembly.executed(ours))
 
 
-def _formats(asked: Collection[str] | None) -> tuple[list[str], list[Problem]]:
+def _formats(asked: Collection[str] | None) -> tuple[list[str], list[str]]:
     """Typst is not made for every kind of machine, and the rest of a pack does not need it."""
     formats = chosen_formats(FORMATS if asked is None else asked)
     if "pdf" not in formats or find_spec("typst"):
         return formats, []
-    lacking = Problem("report.pdf", "", "Not written: the typst package is not installed.")
+    lacking = "The PDF cannot be written, because the typst package is not installed."
     if asked is not None:
-        raise BuildError(str(lacking))
+        raise BuildError(lacking)
     return [name for name in formats if name != "pdf"], [lacking]
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable
-from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from scheme_review.locations import TEMPLATES
 from scheme_review.problems import InputError
-from scheme_review.publishing.manifest import Manifest, Sources, read_manifest
+from scheme_review.publishing.manifest import WORKBOOK, Manifest, Sources, read_manifest
 from scheme_review.publishing.plan import Job
 from scheme_review.reading.contents import digest
 from scheme_review.review.review import Review
@@ -30,35 +30,42 @@ def calculation(review: Review, sources: Sources) -> str:
     return digest(inputs, stale, templates, sources["library"], sources["versions"])
 
 
-def reuse(jobs: Iterable[Job], last: Path, folder: Path, sources: Sources, key: str) -> list[Job]:
-    """Copy into `folder` what still stands in the pack `last`, and return the jobs left to run.
+@dataclass(frozen=True)
+class Cache:
+    """What can be taken from an earlier pack. With no manifest, nothing can."""
 
-    An analyst's own notebook could read anything, so it always runs.
-    """
+    pack: Path = Path()
+    manifest: Manifest | None = None
+
+    def take_notebook(self, job: Job, sources: Sources, key: str, into: Path) -> bool:
+        """An analyst's own notebook could read anything, so it is never reused."""
+        name, last = job.source.name, self.manifest
+        if job.own or not last or last["notebooks"].get(name) != sources["notebooks"][name]:
+            return False
+        return last["cache"].get("notebooks") == key and self.take(f"notebooks/{job.file}", into)
+
+    def take_workbook(self, key: str, into: Path) -> bool:
+        stands = self.manifest is not None and self.manifest["cache"].get("workbook") == key
+        return stands and self.take(WORKBOOK, into)
+
+    def take(self, name: str, into: Path) -> bool:
+        """Copy a file into another pack, unless it has changed since it was built."""
+        try:
+            content = (self.pack / name).read_bytes()
+        except OSError:
+            return False
+        listed = self.manifest and self.manifest["outputs"].get(name)
+        if hashlib.sha256(content).hexdigest() != listed:
+            return False
+        (into / name).write_bytes(content)
+        return True
+
+
+def cache_in(pack: Path) -> Cache:
     try:
-        manifest = read_manifest(last)
+        return Cache(pack, read_manifest(pack))
     except InputError:
-        return list(jobs)
-
-    def stands(job: Job) -> bool:
-        name = job.source.name
-        same = manifest["notebooks"].get(name) == sources["notebooks"].get(name)
-        return not job.own and same and manifest["calculation"] == key
-
-    return [
-        job for job in jobs if not (stands(job) and copy_unaltered(job, last, manifest, folder))
-    ]
-
-
-def copy_unaltered(job: Job, pack: Path, manifest: Manifest, folder: Path) -> bool:
-    """Copy an executed notebook out of a pack, unless it has changed since it was built."""
-    name, content = f"notebooks/{job.file}", b""
-    with suppress(OSError):
-        content = (pack / name).read_bytes()
-    if hashlib.sha256(content).hexdigest() != manifest["outputs"].get(name):
-        return False
-    (folder / job.file).write_bytes(content)
-    return True
+        return Cache()
 
 
 def _drawn_on(template: str, names: Iterable[str]) -> set[str]:

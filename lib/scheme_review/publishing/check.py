@@ -9,10 +9,10 @@ from pathlib import Path, PurePosixPath
 
 from scheme_review.checking.review import checked_review
 from scheme_review.locations import NOTEBOOKS, find_review
-from scheme_review.problems import Findings, Problem, suggestion
+from scheme_review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.publishing.report.commentary import check_commentary
 from scheme_review.reading.contents import review_files
-from scheme_review.reading.folder import open_folder
+from scheme_review.reading.folder import Folder, open_folder, read_review
 from scheme_review.review.description import Description
 from scheme_review.review.review import Review
 from scheme_review.sections import SECTIONS
@@ -35,14 +35,23 @@ def publishable_review(folder: Path) -> Review:
     description, findings = opened.description, Findings()
     faults = [*_section_faults(description), *_file_faults(description, folder, files)]
     findings.errors += [opened.settings["review"].problem(*fault) for fault in faults]
-    with findings.collecting():
+    try:
         review = checked_review(folder)
-        if not faults:
-            findings.errors += check_commentary(review)
-        if description.status == "final":
-            findings.errors += map(_blocks_final, unfinished(review, folder))
+    except InputError as error:
+        raise InputError(*findings.errors, *error.problems, *_early_commentary(opened)) from None
+    findings.errors += _early_commentary(opened) if faults else check_commentary(review)
+    if description.status == "final":
+        findings.errors += map(_blocks_final, unfinished(review, folder))
     findings.stop_on_errors()
     return review
+
+
+def _early_commentary(opened: Folder) -> list[Problem]:
+    """The commentary's problems, if a faulty review is whole enough to say what its keys are."""
+    try:
+        return check_commentary(read_review(opened))
+    except (InputError, LookupError, ValueError, TypeError, AttributeError, ArithmeticError):
+        return []
 
 
 def _blocks_final(problem: Problem) -> Problem:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import re
 from collections.abc import Mapping
@@ -13,9 +14,9 @@ import papermill
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
-from papermill.engines import Engine, papermill_engines
+from papermill.engines import Engine
 from papermill.exceptions import PapermillExecutionError
-from papermill.execute import ERROR_MARKER_TAG
+from papermill.execute import ERROR_MARKER_TAG, raise_for_execution_errors
 
 from scheme_review.problems import InputError, Problem
 from scheme_review.publishing.executed import Notebook, notebook_text
@@ -24,7 +25,7 @@ from scheme_review.publishing.kernel import Kernel
 
 CELL_SECONDS = 900
 CELL_SECONDS_SETTING = "SCHEME_REVIEW_CELL_SECONDS"
-_ENGINE = "scheme-review"
+_SILENT = logging.Logger(__name__, logging.CRITICAL)  # We report each failure ourselves.
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -45,13 +46,11 @@ class _KeptKernel(Engine):
             record_timing=False,
             coalesce_streams=True,
             force_raise_errors=True,
+            skip_cells_with_tag="",
+            log=_SILENT,
         )
         client.kc = kernel.client
-        options["started"].append(nb_man.nb)
         client.execute()
-
-
-papermill_engines.register(_ENGINE, _KeptKernel)
 
 
 def execute(source: Path, name: str, parameters: Mapping[str, str], kernel: Kernel) -> Notebook:
@@ -59,36 +58,39 @@ def execute(source: Path, name: str, parameters: Mapping[str, str], kernel: Kern
     notebook = nbformat.reads(source.read_text(encoding="utf-8"), as_version=4)
     notebook.metadata = nbformat.from_dict(_METADATA)
     _require_parameters(notebook, source, parameters)
+    # In two steps, because in one papermill would format and validate a copy only to discard it.
+    notebook = papermill.execute_notebook(notebook, None, dict(parameters), prepare_only=True)
     kernel.ready()
-    started: list[NotebookNode] = []
-    cause = "The notebook stopped here before its end."
+    cause = _run(notebook, kernel)
+    cells = [cell for cell in notebook.cells if ERROR_MARKER_TAG not in cell.metadata["tags"]]
+    if not cause and all(map(_finished, cells)):
+        return _steady(notebook)
+    number = max(n for n, cell in enumerate(cells, 1) if cell.metadata.papermill["start_time"])
+    line = cells[number - 1].source.strip().partition("\n")[0]
+    cause = cause or "The notebook stopped here before its end."
+    message = f"Notebook {name} failed at cell {number} ({line}). {cause}"
+    raise NotebookError(message, name, notebook_text(notebook))
+
+
+def _run(notebook: NotebookNode, kernel: Kernel) -> str:
+    """Fill in a notebook's outputs. Returns why it failed, if it did."""
     try:
-        papermill.execute_notebook(
-            notebook,
-            None,
-            dict(parameters),
-            engine_name=_ENGINE,
-            request_save_on_cell_execute=False,
-            autosave_cell_every=0,
-            progress_bar=False,
-            kernel=kernel,
-            started=started,
+        _KeptKernel.execute_notebook(
+            notebook, "python3", progress_bar=False, autosave_cell_every=0, kernel=kernel
         )
+        raise_for_execution_errors(notebook, None)
     except PapermillExecutionError as error:
         if error.ename == InputError.__name__:
             raise InputError(*map(_problem, error.evalue.splitlines())) from None
-        cause = f"{error.ename}: {error.evalue}"
+        return f"{error.ename}: {error.evalue}"
     except CellTimeoutError:
-        cause = (
+        return (
             f"It was still running after {_cell_seconds()} seconds. "
             f"Set {CELL_SECONDS_SETTING} to allow longer."
         )
     except DeadKernelError:
-        cause = "Python died while running it, perhaps for lack of memory."
-    if stopped := _first_unfinished(started[0]):
-        message = f"Notebook {name} failed at cell {stopped}. {cause}"
-        raise NotebookError(message, name, notebook_text(started[0]))
-    return _steady(started[0])
+        return "Python died while running it, perhaps for lack of memory."
+    return ""
 
 
 def _cell_seconds() -> int:
@@ -111,27 +113,22 @@ def _problem(line: str) -> Problem:
     return Problem(file, place, message)
 
 
-def _first_unfinished(notebook: NotebookNode) -> str:
-    """Papermill takes `sys.exit(0)` for success, and passes over a cell tagged to be skipped."""
-    cells = [cell for cell in notebook.cells if ERROR_MARKER_TAG not in cell.metadata["tags"]]
-    for number, cell in enumerate(cells, 1):
-        code = cell.source.strip() if cell.cell_type == "code" else ""
-        if code and (cell.execution_count is None or cell.metadata.papermill["exception"]):
-            return f"{number} ({code.splitlines()[0]})"
-    return ""
+def _finished(cell: NotebookNode) -> bool:
+    """Papermill takes `sys.exit(0)` for success."""
+    blank = cell.cell_type != "code" or not cell.source.strip()
+    return blank or (cell.execution_count is not None and not cell.metadata.papermill["exception"])
 
 
 def _steady(notebook: NotebookNode) -> Notebook:
-    """Drop times, random ids, and warnings, which name this machine's folders."""
+    """Drop times, random ids, the kernel's running count, and warnings, which name folders."""
     parameters = notebook.metadata.papermill["parameters"]
     notebook.metadata = nbformat.from_dict(_METADATA | {"papermill": {"parameters": parameters}})
     for number, cell in enumerate(notebook.cells, 1):
         tags = cell.metadata["tags"]
         cell.id = f"cell-{number}"
         cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
-        if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
-            for output in cell.outputs:
-                if "execution_count" in output:
-                    output.execution_count = cell.execution_count
+    for count, cell in enumerate((c for c in notebook.cells if c.get("execution_count")), 1):
+        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+        for counted in (cell, *(output for output in cell.outputs if "execution_count" in output)):
+            counted.execution_count = count
     return notebook

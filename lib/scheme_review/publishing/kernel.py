@@ -25,14 +25,11 @@ _SPECIFICATION = KernelSpec(
         *(sys.executable, "-P", "-m", "scheme_review.publishing.kernel_process"),
         *("-f", "{connection_file}"),
         "--HistoryManager.enabled=False",
+        "--InteractiveShell.cache_size=0",  # Emptying that cache is most of the cost of a reset.
         "--IPKernelApp.exec_PYTHONSTARTUP=False",
     ],
     language="python",
     metadata={"supported_encryption": "curve"},
-)
-# Freezing what the imports made spares each later garbage collection from searching it.
-_PREPARE = (
-    "import gc; gc.disable()\ntry: import scheme_review.notebook\nfinally: gc.freeze(); gc.enable()"
 )
 _FORGET = "get_ipython().reset(new_session=False)"
 
@@ -60,7 +57,7 @@ class Kernel:
         try:
             if self.client is None:
                 run_sync(self._start)()
-            self._queue(_FORGET)
+            self.client.execute(_FORGET, silent=True, stop_on_error=False)
         except (RuntimeError, TimeoutError) as error:
             said = self._log.read_text(encoding="utf-8", errors="replace")[-2000:]
             raise BuildError(f"Python could not be started: {error}\n{said}".strip()) from error
@@ -91,11 +88,6 @@ class Kernel:
         self.client.allow_stdin = False
         self.client.start_channels(stdin=False, hb=False)
         await self.client.wait_for_ready(timeout=START_SECONDS)
-        self._queue(_PREPARE)
-
-    def _queue(self, code: str) -> None:
-        """Run code ahead of the next cell. An error is left for the notebook to meet and report."""
-        self.client.execute(code, silent=True, stop_on_error=False)
 
 
 def _connection(scratch: Path) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import threading
@@ -19,6 +20,7 @@ def main() -> None:
     if sys.platform != "win32":
         parent = int(os.environ["JPY_PARENT_PID"])
         threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    gc.set_threshold(100_000)
     # A build neither debugs nor completes code, and ipykernel starts without these.
     sys.modules.update(dict.fromkeys(("debugpy", "jedi"), None))  # type: ignore[arg-type]
     from ipykernel.kernelapp import launch_new_instance

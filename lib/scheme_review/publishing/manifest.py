@@ -16,7 +16,7 @@ from scheme_review.reading.contents import digest, file_hashes, is_litter
 
 FORMAT = 1
 PRODUCT = "scheme-review"
-MANIFEST, RESULTS = "manifest.json", "results.json"
+MANIFEST, RESULTS, WORKBOOK = "manifest.json", "results.json", "workbook.xlsx"
 # The packages that can change a figure, or a byte of a pack.
 PACKAGES = (
     *("glum", "ipykernel", "ipython", "jinja2", "latex2mathml", "markdown-it-py", "matplotlib"),
@@ -38,12 +38,12 @@ class Sources(TypedDict):
 
 
 class Manifest(Sources):
-    """`calculation` is a hash of what the executed notebooks depend on."""
+    """`cache` holds hashes of what the executed notebooks, and the workbook, depend on."""
 
     format: int
     product: str
     fingerprint: str
-    calculation: str
+    cache: Hashes
     formats: list[str]
     only: str | None
     outputs: Hashes
@@ -102,9 +102,10 @@ def write_json(path: Path, content: Mapping[str, Any]) -> None:
 
 def read_manifest(pack: Path) -> Manifest:
     content = _read(pack, MANIFEST)
-    tables = (*Sources.__annotations__, "outputs")
-    whole = set(content) >= set(Manifest.__annotations__) and content["product"] == PRODUCT
-    if not whole or not all(isinstance(content[name], dict) for name in tables):
+    kinds: dict[str, Any] = dict.fromkeys((*Sources.__annotations__, "cache", "outputs"), dict)
+    kinds |= {"fingerprint": str, "formats": list, "only": str | None}
+    whole = all(isinstance(content.get(name, ...), kind) for name, kind in kinds.items())
+    if not whole or content.get("product") != PRODUCT:
         raise _not_ours(pack / MANIFEST)
     return content
 

@@ -22,7 +22,7 @@ import psutil
 from scheme_review.problems import InputError, Problem
 from scheme_review.publishing.failure import BuildError
 from scheme_review.publishing.manifest import MANIFEST, files_in, listed_files, read_manifest
-from scheme_review.reading.contents import digest, is_litter, review_files
+from scheme_review.reading.contents import digest, review_files
 
 FAILED_MARK = ".failed-build"
 
@@ -115,7 +115,7 @@ def _overlap(out: Path, folder: Path) -> str:
 
 
 def _occupied(out: Path) -> str:
-    if not out.exists() or (out.is_dir() and all(is_litter(p.name) for p in out.iterdir())):
+    if not out.exists() or (out.is_dir() and {p.name for p in out.iterdir()} <= {".DS_Store"}):
         return ""
     try:
         ours = {MANIFEST, *listed_files(read_manifest(out))}

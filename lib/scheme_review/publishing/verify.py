@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from scheme_review.problems import InputError
 from scheme_review.publishing.assemble import Assembly, begin, chosen_formats, finish
-from scheme_review.publishing.cache import copy_unaltered
+from scheme_review.publishing.cache import Cache
 from scheme_review.publishing.executed import agree, gather_figures
 from scheme_review.publishing.manifest import (
     MANIFEST,
@@ -73,7 +73,9 @@ def _rebuild(
         verdict.notes.append(
             f"The review's own section {job.run.name} was not run. It is checked by hash alone."
         )
-    lost = [job for job in own if not copy_unaltered(job, out, manifest, assembly.notebooks)]
+    lost = [
+        job for job in own if not Cache(out, manifest).take(f"notebooks/{job.file}", assembly.pack)
+    ]
     assembly.run([job for job in assembly.jobs if not job.own], progress)
     figures = gather_figures(assembly.executed([job for job in assembly.jobs if job not in lost]))
     software = differing_software(manifest, assembly.sources)
@@ -91,7 +93,7 @@ def _rebuild(
     verdict.notes.append(f"Rebuilt from its own inputs: all {len(given):,} figures agree.")
     if not software:
         # A manifest can be rewritten to match a forged file. A rebuild cannot.
-        finish(assembly, chosen_formats(manifest["formats"]))
+        finish(assembly, chosen_formats(manifest["formats"]), Cache())
         verdict.faults += _differing_files(out, assembly.pack)
         if not verdict.faults:
             verdict.notes.append(f"Every file is identical. Fingerprint {manifest['fingerprint']}.")

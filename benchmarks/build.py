@@ -1,0 +1,210 @@
+"""Time a whole build beside the stock Jupyter commands, and beside the same cells in plain Python.
+
+    python benchmarks/build.py [REVIEW ...] [--without-stock]
+    python benchmarks/build.py --scaling
+
+The stock commands take many minutes. Run this on a quiet machine.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import random
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+import psutil
+
+from scheme_review.locations import find_review
+from scheme_review.publishing.check import publishable_review
+from scheme_review.publishing.plan import Job, jobs_of, planned_chapters
+
+PYTHON = (sys.executable, "-P")
+OURS = (*PYTHON, "-m", "scheme_review")
+PAPERMILL = (*PYTHON, "-m", "papermill")
+NBCONVERT = (*PYTHON, "-m", "jupyter", "nbconvert", "--to", "html")
+
+# The same cells, one after another. Their exhibits are made, and then go nowhere.
+FLOOR = """
+import json, sys
+import scheme_review.exhibits.show
+scheme_review.exhibits.show.display = lambda *shown, **options: None
+for source, parameters in json.loads(sys.argv[1]):
+    names = {}
+    for cell in json.load(open(source, encoding="utf-8"))["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+        if "parameters" in cell["metadata"].get("tags", ()):
+            names |= parameters
+"""
+# What the stock commands import for every notebook: in papermill, its kernel and nbconvert.
+STOCK_IMPORTS = (
+    "papermill.cli",
+    "ipykernel.kernelapp, scheme_review.notebook",
+    "nbconvert.nbconvertapp",
+)
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def measure(*command: object, cwd: Path | None = None) -> Cost:
+    """Elapsed time, and the peak memory of a process and all its children together."""
+    started, peak = time.perf_counter(), 0
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with psutil.Popen(list(map(str, command)), cwd=cwd, **quiet) as process:
+        while True:
+            with suppress(psutil.Error):
+                peak = max(
+                    peak, sum(p.memory_info().rss for p in (process, *process.children(True)))
+                )
+            with suppress(psutil.TimeoutExpired):
+                if process.wait(0.2):
+                    raise click.ClickException(f"This failed: {' '.join(map(str, command))[:300]}")
+                return Cost(time.perf_counter() - started, peak / 1e6)
+
+
+def compare(name: str, scratch: Path, stock: bool) -> None:
+    review = shutil.copytree(find_review(name), scratch / "inputs")
+    (runs := scratch / "runs").mkdir()
+    checked = publishable_review(review)
+    jobs = jobs_of(checked, review, planned_chapters(checked))
+    build = (*OURS, "build", review, "--out", scratch / "pack")
+
+    whole = measure(*build)
+    cells = json.dumps([(str(job.source), job.parameters) for job in jobs])
+    floor = measure(*PYTHON, "-c", FLOOR, cells, cwd=runs).seconds
+    (review / "commentary").mkdir(exist_ok=True)
+    (review / "commentary/glossary.md").write_text("A new sentence.", encoding="utf-8")
+    again, check = measure(*build).seconds, measure(*OURS, "check", review).seconds
+
+    click.echo(f"{name}: {len(jobs)} notebook runs")
+    report(
+        "Whole build", whole.seconds, f"{whole.megabytes:,.0f} MB at its peak (aim: under 1,500)"
+    )
+    report("Floor", floor, f"the build takes {whole.seconds / floor:.2f} times this (aim: under 2)")
+    report("New commentary", again, f"{again / whole.seconds:.0%} of a build (aim: under 33%)")
+    report("check", check, f"{check / whole.seconds:.0%} of a build (aim: under 10%)")
+    if stock:
+        seconds = sum(stock_seconds(job, runs) for job in jobs)
+        report(
+            "Stock commands",
+            seconds,
+            f"{seconds / whole.seconds:.1f} times a build (aim: 10 or more)",
+        )
+        once = sum(measure(*PYTHON, "-c", f"import {names}").seconds for names in STOCK_IMPORTS)
+        avoided = once * (len(jobs) - 1)
+        report("Imports avoided", avoided, f"{avoided / (seconds - whole.seconds):.0%} of the gain")
+
+
+def stock_seconds(job: Job, runs: Path) -> float:
+    parameters = [part for pair in job.parameters.items() for part in ("-r", *pair)]
+    executed = measure(*PAPERMILL, job.source, job.file, *parameters, cwd=runs)
+    return executed.seconds + measure(*NBCONVERT, job.file, cwd=runs).seconds
+
+
+def report(label: str, seconds: float, remark: str) -> None:
+    click.echo(f"  {label:<20}{seconds:7.1f} s  {remark}")
+
+
+def made_up_review(folder: Path, years: int = 12, groups: int = 3, classes: int = 400) -> Path:
+    chance, names = random.Random(1), [f"group_{number}" for number in range(groups)]
+    select = {"select": {"0+": {"average": "all"}}}
+
+    def triangle(first: int) -> list[list[object]]:
+        return [["accident_year", *range(years)]] + [
+            [2024 - age]
+            + [
+                round(first * 0.8**d * chance.uniform(0.9, 1.1)) if d <= age else ""
+                for d in range(years)
+            ]
+            for age in reversed(range(years))
+        ]
+
+    codes = [f"{code:04}" for code in range(1, classes + 1)]
+    tables = {f"insurers/payments_{name}": triangle(10_000_000) for name in names} | {
+        "insurers/claims_reported": triangle(5000),
+        "classes": [["code", "name"], *([code, f"Class {code}"] for code in codes)],
+        "class_wages": [["code", "wages"], *([c, chance.randint(10**6, 10**8)] for c in codes)],
+        "class_experience": [["code", "year", "wages", "claims", "cost"]]
+        + [
+            [code, year, 10**7, chance.randint(1, 30), chance.randint(10**4, 10**6)]
+            for code in codes
+            for year in range(2020, 2025)
+        ],
+    }
+    portfolio = {"name": "Insurers", "groups": {name: name for name in names}}
+    settings = {
+        "review": {
+            "format": 1,
+            "scheme": "Made up",
+            "valuation_date": "2024-06-30",
+            "made_up": True,
+        }
+        | {"portfolios": {"insurers": portfolio}},
+        "basis/insurers": {
+            "claims": {"all": select},
+            "groups": {n: {"ppci": select} for n in names},
+        },
+        "basis/classes": {
+            "source": "experience",
+            "average_rate": {"value": "2%", "reason": "Made up."},
+        },
+    }
+    files = {f"{name}.yml": json.dumps(content) for name, content in settings.items()}
+    for name, rows in tables.items():
+        files[f"data/{name}.csv"] = "".join(",".join(map(str, row)) + "\n" for row in rows)
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")
+    return folder
+
+
+def scale(scratch: Path) -> None:
+    """38 years have about ten times the cells of 12."""
+    sizes: dict[str, dict[str, int]] = {
+        "Usual": {},
+        "Cells x 10": {"years": 38},
+        "Groups x 10": {"groups": 30},
+        "Classes x 10": {"classes": 4000},
+    }
+    usual = None
+    click.echo("A made-up scheme of 12 years, 3 payment groups and 400 classes")
+    for number, (label, size) in enumerate(sizes.items()):
+        review = made_up_review(scratch / f"review-{number}", **size)
+        cost = measure(*OURS, "build", review, "--out", scratch / f"pack-{number}")
+        usual = usual or cost
+        ratios = (
+            f"time x {cost.seconds / usual.seconds:.1f}, memory x "
+            f"{cost.megabytes / usual.megabytes:.1f}"
+        )
+        report(label, cost.seconds, f"{cost.megabytes:,.0f} MB; {ratios}")
+
+
+@click.command(help=__doc__)
+@click.argument("reviews", nargs=-1)
+@click.option("--without-stock", is_flag=True)
+@click.option("--scaling", is_flag=True)
+def main(reviews: tuple[str, ...], without_stock: bool, scaling: bool) -> None:
+    click.echo(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}")
+    with TemporaryDirectory() as scratch:
+        if scaling:
+            scale(Path(scratch))
+        else:
+            for number, name in enumerate(reviews or ("nt/2018", "wa/2018")):
+                compare(name, Path(scratch, str(number)), stock=not without_stock)
+
+
+if __name__ == "__main__":
+    main()

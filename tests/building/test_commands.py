@@ -1,0 +1,190 @@
+import json
+import subprocess
+import sys
+from fnmatch import fnmatchcase
+
+import pytest
+from click.testing import CliRunner
+
+from building.tiny import BASIS, PAYMENTS, PAYMENTS_FILE, PROVISION, run, write
+from plain import copy_of, edit, example, figures_of
+from scheme_review import InputError, build
+from scheme_review.cli import commands
+from scheme_review.dependence import behind
+from scheme_review.locations import default_example
+from scheme_review.publishing.diff import diff
+from scheme_review.publishing.explain import explain
+from scheme_review.publishing.lab import working_copies
+from scheme_review.publishing.verify import verify
+from scheme_review.reading.contents import file_hash
+
+
+def rewrite(path, change):
+    content = json.loads(path.read_bytes())
+    change(content)
+    path.write_text(json.dumps(content), encoding="utf-8")
+
+
+def cover_up(pack, name):
+    """Make the manifest agree with an altered file."""
+    rewrite(pack / "manifest.json", lambda m: m["outputs"].update({name: file_hash(pack / name)}))
+
+
+def test_help_imports_neither_pandas_nor_jupyter():
+    arguments = [sys.executable, "-X", "importtime", "-m", "scheme_review", "--help"]
+    done = subprocess.run(arguments, capture_output=True, text=True, check=True)
+    assert "roll-forward" in done.stdout
+    assert "click" in done.stderr
+    assert not any(name in done.stderr for name in ("pandas", "numpy", "jupyter", "IPython"))
+
+
+def test_bad_input_exits_2_with_every_problem_and_no_traceback(review):
+    write(review, PAYMENTS_FILE, PAYMENTS.replace("200", "lots").replace("30", "few"))
+    done = run("check", review)
+    assert done.returncode == 2
+    assert done.stderr.startswith("2 problems to fix:")
+    assert "Traceback" not in done.stderr
+
+
+def test_a_misspelt_option_exits_2():
+    assert run("build", "--formats").returncode == 2
+
+
+def test_check_prints_control_totals(review):
+    done = CliRunner().invoke(commands, ["check", str(review)])
+    assert done.exit_code == 0
+    assert "total 880" in done.output
+
+
+def test_no_command_builds_the_default_example(monkeypatch):
+    asked = []
+    monkeypatch.setattr(commands.commands["build"], "callback", lambda **given: asked.append(given))
+    assert CliRunner().invoke(commands, []).exit_code == 0
+    assert asked[0]["review"] == default_example() == "nt/2018"
+    assert asked[0]["out"] is asked[0]["formats"] is asked[0]["only"] is None
+
+
+def test_diff_gives_headlines_then_the_changes_behind_them(review, tiny_pack, tmp_path):
+    write(review, PAYMENTS_FILE, PAYMENTS.replace("400", "500"))
+    write(review, "basis/insurers.yml", BASIS.replace("10%", "20%"))
+    write(review, "commentary/liabilities.md", "New words.")
+    second = build(review, tmp_path / "second", formats=["json"]).folder
+    text = "\n".join(diff(tiny_pack, second, threshold=0.005))
+    places = [
+        text.index(f"{PROVISION}: 418 to 552 (+32.06%)"),
+        text.index("basis/insurers.yml, provision.claims_handling: 10% to 20%"),
+        text.index("commentary/liabilities.md: added"),
+        text.index("financial year 2024, development 0: 400 to 500"),
+        text.index("insurers.outstanding.current.2024: 320 to 400 (+25.00%)"),
+    ]
+    assert places == sorted(places)
+    assert "current.2023" not in text
+    strict = "\n".join(diff(tiny_pack, second, threshold=0.5))
+    assert "current.2024" not in strict
+    assert PROVISION in strict
+    assert diff(second, second, 0)[-2:] == [
+        "The inputs and the software are the same.",
+        "No result moved.",
+    ]
+
+
+def test_explain_traces_a_figure(tiny_pack):
+    lines = explain(tiny_pack, PROVISION)
+    text = "\n".join(lines)
+    assert lines[0].startswith(f"{PROVISION} = 418")
+    assert "Formula: Central estimate plus risk margin" in lines
+    assert f"inputs/{PAYMENTS_FILE}" in text
+    assert "inputs/basis/insurers.yml, line 6 (provision): {claims_handling: 10%}" in text
+    file, _, cell = lines[3].removeprefix("Made in: ").partition(", cell ")
+    cells = json.loads((tiny_pack / file).read_bytes())["cells"]
+    assert "Central estimate plus risk margin" in cells[int(cell) - 1]["source"]
+
+
+@pytest.mark.parametrize("key", ["insurers.provison.total", "insurers.provision"])
+def test_explain_suggests_near_keys(tiny_pack, key):
+    with pytest.raises(InputError, match=f"Did you mean .*{PROVISION}"):
+        explain(tiny_pack, key)
+
+
+@pytest.fixture(scope="module")
+def example_figures():
+    return figures_of("nt/2018", "liabilities", "valuation")
+
+
+@pytest.mark.parametrize("name", ["payments_weekly", "claims_reported"])
+def test_every_figure_that_a_file_moves_names_that_file(example_figures, tmp_path, name):
+    folder, table = copy_of("nt/2018", tmp_path), f"data/insurers/{name}"
+    last = (folder / f"{table}.csv").read_text(encoding="utf-8").splitlines()[-1]
+    year, first, second, rest = last.split(",", 3)
+    edit(folder / f"{table}.csv", last, f"{year},{int(first) + 50},{int(second or 0) + 9},{rest}")
+    after = figures_of(folder, "liabilities", "valuation")
+    moved = {key for key, value in example_figures.items() if after[key] != value}
+    review = example("nt/2018")
+    naming = {k for k in after if any(fnmatchcase(table, p) for p in behind(k, review).tables)}
+    assert PROVISION in moved
+    assert moved <= naming
+    assert "self_insurers.provision.total" not in naming
+
+
+def test_a_true_pack_verifies(tiny_pack):
+    done = CliRunner().invoke(commands, ["verify", str(tiny_pack)])
+    assert done.exit_code == 0
+    assert "Every file is identical" in done.output
+
+
+def test_verify_names_each_changed_file_and_figure(pack):
+    write(pack, f"inputs/{PAYMENTS_FILE}", PAYMENTS.replace("400", "500"))
+    write(pack, "notebooks/liabilities-insurers.ipynb", "Not even a notebook")
+    write(pack, "extra.txt", "")
+    (pack / "report.pdf").unlink()
+    done = CliRunner().invoke(commands, ["verify", str(pack)])
+    assert done.exit_code == 1
+    for line in (
+        f"inputs/{PAYMENTS_FILE} has been altered",
+        "notebooks/liabilities-insurers.ipynb has been altered",
+        "extra.txt has been added",
+        "report.pdf is missing",
+        "insurers.outstanding.current.2024 is 3",
+    ):
+        assert line in done.output
+
+
+def test_verify_sees_through_a_manifest_rewritten_to_match(pack):
+    write(pack, "report.html", "All is well.")
+    cover_up(pack, "report.html")
+    assert "report.html is not what these inputs give." in verify(pack).faults
+
+
+def test_under_other_versions_figures_are_compared_to_rounding(pack):
+    nudged = {PROVISION: 418.0001, "insurers.provision.net": 381.0}
+    rewrite(pack / "results.json", lambda results: results["figures"].update(nudged))
+    cover_up(pack, "results.json")
+    rewrite(pack / "manifest.json", lambda manifest: manifest["versions"].update(pandas="0.1"))
+    verdict = verify(pack)
+    assert "compared to rounding" in "\n".join(verdict.notes)
+    assert [fault.split()[0] for fault in verdict.faults] == ["insurers.provision.net"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [(None, "not a pack"), ("[", "not as a build wrote it"), ('{"format": 2}', "Upgrade")],
+)
+def test_what_is_not_a_pack_is_bad_input(tmp_path, text, message):
+    if text:
+        write(tmp_path, "manifest.json", text)
+    for action in (verify, lambda out: explain(out, "key"), lambda out: diff(out, out, 0)):
+        with pytest.raises(InputError, match=message):
+            action(tmp_path)
+
+
+def test_lab_sets_copies_to_the_review_and_never_loses_an_edit(review, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = working_copies(review)[0] / "liabilities-insurers.ipynb"
+    cells, names = json.loads(path.read_bytes())["cells"], {}
+    exec(next(c["source"] for c in cells if "parameters" in c["metadata"].get("tags", ())), names)
+    assert (names["folder"], names["portfolio_name"]) == (str(review.resolve()), "insurers")
+    assert len(working_copies(review)[1]) == 1
+    path.write_text("My edits", encoding="utf-8")
+    for _ in range(2):
+        assert "Kept your liabilities-insurers.ipynb" in working_copies(review)[1][0]
+    assert path.read_text(encoding="utf-8") == "My edits"
