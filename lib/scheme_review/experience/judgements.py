@@ -214,7 +214,8 @@ def _recounted(valuation: Valuation, group: str, counts: Counts) -> bool:
 
 def _averages_retaken(portfolio: Portfolio, group: str, counts: Counts) -> dict[str, pd.Series]:
     """Averages per claim incurred move when the ultimate claims beneath them do."""
-    basis, retaken = portfolio.basis.groups[group], {}
+    basis = portfolio.basis.groups[group]
+    retaken: dict[str, pd.Series] = {}
     selects = {
         "ppci": [basis.ppci.select] if basis.ppci else [],
         "ppcs": [basis.ppcs.settled.select, basis.ppcs.paid.select] if basis.ppcs else [],
