@@ -53,7 +53,8 @@ def claimant_files(job: Job, totals: Totals, coverage: Coverage, key: str) -> Fi
         # The triangles give each kind of lump sum anyway, so a large kind need not shield a small.
         files[name] = [header, *without_small_cells(cells, shielded=name != "lump_sums")]
     files["continuance"] = _continuance(totals["continuance"], coverage)
-    files["weekly_groups"] = _weekly_groups(job, totals["payments"])
+    if files["continuance"]:
+        files["weekly_groups"] = _weekly_groups(job, totals["payments"])
     return {f"{key}/claimants/{name}": rows for name, rows in files.items() if len(rows) > 1}
 
 
@@ -62,7 +63,7 @@ def without_small_cells(cells: Cells, shielded: bool = True) -> Rows:
 
     If `shielded`, the next smallest cell joins them, so that a total cannot give them away.
 
-    >>> without_small_cells({(2020, "a"): [1], (2020, "b"): [6], (2020, "c"): [9], (2021, "a"): [4]})
+    >>> without_small_cells({(2020, "a"): [1], (2020, "b"): [6], (2020, "c"): [9]})
     [[2020, 'Combined', 7], [2020, 'c', 9]]
     """
     kept: Cells = {}

@@ -1,0 +1,61 @@
+"""Real Spark, on loopback, writes the same bytes as DuckDB."""
+
+import shutil
+
+import pytest
+
+from records.small_scheme import ALL_FILES, END, PAYMENTS, saved, started, write_records
+from scheme_review.problems import InputError
+from scheme_review.records.aggregate import aggregate
+from scheme_review.records.simulate import simulate
+from scheme_review.records.spark import MASTER_VARIABLE, open_spark
+
+pytest.importorskip("pyspark")
+
+
+@pytest.fixture(scope="module", autouse=True)
+def spark(tmp_path_factory):
+    """One session for all the tests, as starting it is most of the cost."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(MASTER_VARIABLE, "local[2]")
+        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+        with open_spark(tmp_path_factory.mktemp("spark")) as engine:
+            yield engine
+
+
+def on(engine, folder):
+    shutil.rmtree(folder / "data", ignore_errors=True)
+    lines = aggregate(folder, engine)
+    return saved(folder), (folder / "records/odd_records.csv").read_bytes(), lines
+
+
+def test_it_listens_on_loopback_only(spark):
+    settings = spark.session.sparkContext.getConf()
+    assert settings.get("spark.driver.bindAddress") == "127.0.0.1"
+    assert spark.session.sparkContext.uiWebUrl is None
+
+
+def test_the_made_up_scheme_in_parquet(tmp_path):
+    simulate(tmp_path, claims=3000, parquet=True)
+    started(tmp_path, END.replace(day=15))
+    assert on("spark", tmp_path) == on("duckdb", tmp_path)
+
+
+def test_awkward_records_in_csv(tmp_path):
+    extra = (
+        '\n CLM-B ,2023-03-01 09:00,"it\'s ""odd""\\","($1,000.50)"\nCLM-B,2023-3-1,Médical,1e2\n'
+    )
+    files = ALL_FILES | {"payments": PAYMENTS + extra}
+    files["case_estimates"] = files["case_estimates"].replace(",", ";").replace("-07-", "-7-")
+    folder = started(tmp_path / "it's [a] {b}", **files)
+    assert on("spark", folder) == on("duckdb", folder)
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [("CLM-A,2023-02-30,Medical,1", "is not a date"), ("CLM-A,2023-02-01,Medical,1,2", "Expected")],
+)
+def test_a_bad_row_is_named(copy, row, message):
+    write_records(copy, payments=f"{PAYMENTS}{row}\n")
+    with pytest.raises(InputError, match=f"row 16.*{message}"):
+        aggregate(copy, "spark")
