@@ -12,7 +12,7 @@ function addSearch(figure, rows) {
   };
   input.setAttribute("aria-label", "Search the table");
   input.addEventListener("input", search);
-  box.append(input, count);
+  box.append(input, count, "Choose a heading to sort by it.");
   figure.querySelector(".scroll").before(box);
   search();
 }

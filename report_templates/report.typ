@@ -83,7 +83,7 @@
 #let (firm, faint) = (0.6pt + colour.heading, 0.35pt + rule)
 
 // The dagger hangs outside its column, so that the digits stay in line.
-#let marked(words) = words + box(width: 0pt, move(dx: 0.06em, dy: -0.25em, text(0.85em, warn, weight: 400, "†")))
+#let marked(words) = words + box(place(left + bottom, dx: 0.05em, dy: -0.15em, text(0.9em, warn, weight: 400, "†")))
 
 // `title` is repeated with the header on every page, for a table that runs over.
 #let figures(part, size, title: none) = {
@@ -272,19 +272,26 @@
 
 #page(header: running("Contents"), {
   heading(outlined: false, bookmarked: true, "Contents")
+  // Short contents are set larger, in one column.
+  let entries = report.chapters.map(chapter => 1 + chapter.blocks.filter(item => item.at("level", default: 0) == 2).len())
+  let short = entries.sum(default: 0) <= 28
+  set text(if short { 11pt } else { 8.8pt })
   show outline.entry: it => {
     let (first, target) = (it.level == 1, it.element.location())
     let number = (it.element.numbering)()
-    set text(if first { 8.8pt } else { 8pt }, if first { colour.heading } else { grey }, weight: if first { 600 } else { 400 })
+    set text(if first { 1em } else { 0.91em }, if first { colour.heading } else { grey }, weight: if first { 600 } else { 400 })
     set par(leading: 0.45em)
-    if number == "Appendix A" { colbreak(weak: true) + block(sticky: true, caps("Appendices")) }
-    block(above: if first { 11pt } else { 5.2pt }, below: 0pt, breakable: false, link(target, grid(
-      columns: (25pt, 1fr, 20pt), align: (left, left, right + bottom),
+    if number == "Appendix A" {
+      if not short { colbreak(weak: true) }
+      block(above: 26pt, sticky: true, caps("Appendices"))
+    }
+    block(above: if first { 1.2em } else { 0.65em }, below: 0pt, breakable: false, link(target, grid(
+      columns: (if short { 32pt } else { 25pt }, 1fr, 20pt), align: (left, left, right + bottom),
       text(if first { colour.link } else { grey }, number.trim("Appendix ", at: start)), it.body(), str(target.page()),
     )))
   }
   for notice in report.notices { par(text(8pt, warn, notice)) }
-  columns(2, gutter: 30pt, block(sticky: true, caps("The report")) + outline(title: none, depth: 2))
+  columns(if short { 1 } else { 2 }, gutter: 30pt, block(sticky: true, caps("The report")) + outline(title: none, depth: 2))
 })
 
 // A page is headed by the chapter that is under way at its top.

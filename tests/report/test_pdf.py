@@ -1,4 +1,6 @@
+import io
 import re
+from base64 import b64encode
 
 import pandas as pd
 import pypdfium2
@@ -19,7 +21,7 @@ from report.made_report import (
 from scheme_review.exhibits import charts, tables
 from scheme_review.exhibits.formats import FORMATS
 from scheme_review.publishing.report.pdf import write_pdf
-from scheme_review.review.description import Brand, Source
+from scheme_review.review.description import Brand, OwnSection, Source
 
 pytest.importorskip("typst")
 MARGIN = 56  # Points.
@@ -136,3 +138,26 @@ def test_the_same_report_gives_the_same_bytes(tmp_path, monkeypatch):
     monkeypatch.setenv("TZ", "Pacific/Auckland")
     write_pdf(report, tmp_path / "b.pdf")
     assert (tmp_path / "a.pdf").read_bytes() == (tmp_path / "b.pdf").read_bytes()
+
+
+def test_an_own_sections_plain_outputs_are_printed(printed):
+    picture = io.BytesIO()
+    Image.new("RGB", (2000, 3000), "#00ff00").save(picture, "PNG")
+    outputs = [
+        {"output_type": "stream", "name": "stdout", "text": f"{AWKWARD} " * 3},
+        {
+            "output_type": "display_data",
+            "data": {"image/png": b64encode(picture.getvalue()).decode()},
+        },
+    ]
+    words = markdown("$#panic()$ `code`\n\n- ```\n  fenced\n  ```\n-\n\n##\n\n| a |\n|-|\n| |")
+    own = review(own_sections={"mine": OwnSection(title="Mine", notebook="mine.ipynb")})
+    document = printed(chapter("mine", words, cell(outputs=outputs)), of=own)
+    assert "$#panic()$ code" in texts(document)[2]
+    assert document[len(document) - 1].render().to_pil().getpixel((200, 700))[:3] == (0, 255, 0)
+    assert_within_margins(document)
+
+
+def test_an_empty_table_and_empty_commentary_items_are_printed(printed):
+    made = chapter("premium", cell(grid("No rows") | {"rows": []}, grid("Bare", 1, 1)))
+    assert "No rows" in texts(printed(made, of=review({"premium": "#\n\n-\n- a"})))[2]

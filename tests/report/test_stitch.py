@@ -1,4 +1,7 @@
 import io
+import subprocess
+import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -146,3 +149,16 @@ def test_an_unusable_logo_is_refused(tmp_path, name, content, said):
     (folder / name).write_bytes(content)
     with pytest.raises(InputError, match=rf"review\.yml, brand\.logo.*{said}"):
         stitched(of=review(brand=Brand(logo=name)), folder=folder)
+
+
+def test_the_html_is_written_without_typst(tmp_path):
+    code = (
+        "import sys, pathlib; sys.modules['typst'] = sys.modules['tylax'] = None\n"
+        "from report.made_report import *\n"
+        "from scheme_review.publishing.report.html import write_report_html\n"
+        "report = stitched(chapter('methods', markdown('$$x^2$$', 'report')))\n"
+        "write_report_html(report, pathlib.Path(sys.argv[1]))"
+    )
+    tests = Path(__file__).parents[1]
+    subprocess.run([sys.executable, "-c", code, tmp_path / "report.html"], cwd=tests, check=True)
+    assert "<msup>" in (tmp_path / "report.html").read_text(encoding="utf-8")

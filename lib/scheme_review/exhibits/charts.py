@@ -39,10 +39,12 @@ def lines(table: pd.DataFrame, shown: Format, currency: str, from_zero: bool = T
         page.axes.set_xlim(-0.6, len(table) - 0.4)
         value_axis(page, np.nanmin(extent), np.nanmax(extent), shown, currency)
         ends = [
-            _line(page, column, name, colour, dotted=len(table) <= 20 and len(names) <= 4)
+            _line(page, column, name, colour, dotted=len(table) <= 20 and len(names) <= 3)
             for column, name, colour in zip(values.T, names, _colours(names), strict=True)
         ]
-        if len(names) > 1:
+        if _are_years(names):  # They end at different places, so they are listed in order.
+            label_ends(page, [(np.nanmax(extent), name, colour) for _, name, colour in ends])
+        elif len(names) > 1:
             label_ends(page, ends)
         else:
             last, text = np.flatnonzero(~np.isnan(values))[-1], label(ends[0][0], shown, currency)
@@ -140,17 +142,22 @@ def heat_map(table: pd.DataFrame, shown: Format, centre: float, spread: float) -
         down, half = (rows - (every - 1) / 2) / every, 0.47 / every
         _boxes(page, columns - 0.485, columns + 0.485, down - half, down + half, list(colours))
         if every == 1 and width_of(*texts) * values.shape[1] < page.width:
-            for column, row, text in zip(columns, rows, texts, strict=True):
+            for column, row, text in zip(columns.tolist(), rows.tolist(), texts, strict=True):
                 page.write(column, row, text, ha="center", fontsize=7)
         category_axis(page, [str(column) for column in table.columns])
     return page.svg
 
 
+def _are_years(names: list[str]) -> bool:
+    return len(names) > 3 and all(name.isdigit() for name in names)
+
+
 def _colours(names: list[str]) -> list[str]:
-    if len(names) > len(PALETTE):  # Too many to tell apart by hue, so shade them in order.
-        shades = LinearSegmentedColormap.from_list("", ["#C6DBEF", PALETTE[0], "#08243F"])
-        return [to_hex(shades(x)) for x in np.linspace(0, 1, len(names))]
-    return list(PALETTE[: len(names)])
+    """Years, and series too many to tell apart by hue, are shaded in order. The last stands out."""
+    if len(names) <= len(PALETTE) and not _are_years(names):
+        return list(PALETTE[: len(names)])
+    shades = LinearSegmentedColormap.from_list("", ["#BCD7EE", PALETTE[0], "#08243F"])
+    return [*(to_hex(shades(x)) for x in np.linspace(0, 1, len(names) - 1)), PALETTE[1]]
 
 
 def _line(
@@ -161,7 +168,13 @@ def _line(
     dots = known[1:-1] & (dotted | ~(known[:-2] | known[2:]))
     style, colour = ("--", GREY) if name == LAST_YEAR else ("-", colour)
     page.axes.plot(
-        values, style, color=colour, linewidth=1.5, marker="o", markersize=2.6, markevery=dots
+        values,
+        style,
+        color=colour,
+        linewidth=1.5,
+        marker="o",
+        markersize=2.6 if dotted else 4,
+        markevery=dots,
     )
     return values[known[1:-1]][-1], name, colour
 

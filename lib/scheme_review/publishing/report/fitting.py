@@ -20,7 +20,8 @@ APPENDIX_SIZE = 7.5  # At most. It fits three typical tables to a page.
 SPLIT_SIZE = 7.0
 GAP = 1.0  # Between columns.
 INDENT = 1.0  # More, before a column of words.
-READABLE = 12.0  # A column of words is wrapped no narrower than this.
+READABLE = 13.0  # A column of words is wrapped no narrower than this.
+LONG = 32.0  # Past this, a column of words waits until the figures have their room.
 ROOMY = 7.0  # Beside words, a column of figures is spread no wider than this.
 KEPT_WHOLE = 24  # Rows. A longer table may run over a page.
 PAGEFUL = 60
@@ -47,7 +48,7 @@ def fitted(table: Block, appendix: bool) -> Block:
     """
     labels, *columns = _columns(table)
     least = labels.least + sum(column.least for column in columns)
-    turned = len(table["rows"]) > PAGEFUL and UPRIGHT < least * SIZES[-1] <= TURNED
+    turned = len(table["rows"]) > PAGEFUL and UPRIGHT / APPENDIX_SIZE < least <= TURNED / SIZES[-1]
     page = TURNED if turned else UPRIGHT
     sizes = [size for size in SIZES if size <= APPENDIX_SIZE or not appendix]
     size = next((size for size in sizes if least * size <= page), SPLIT_SIZE)
@@ -76,7 +77,7 @@ def _column(
     head: str, under: str, numeric: bool, texts: list[str], heavy: list[bool], gap: float
 ) -> Column:
     head, texts = breakable(head), [breakable(text) for text in texts]
-    body = max((width(text, bold) for text, bold in zip(texts, heavy, strict=True)), default=0.0)
+    body = max(map(width, texts, heavy), default=0.0)
     heading = max(_longest_word([head]), width(under, True), min(width(head, True) / 3, READABLE))
     wrapped = min(body, READABLE) if numeric else max(min(body, READABLE), _longest_word(texts))
     most = max(body, heading, min(width(head, True), READABLE))
@@ -129,13 +130,13 @@ def _cell(column: Column, row: int) -> str | dict[str, str]:
 
 
 def _widths(columns: list[Column], room: float) -> list[float]:
-    """Spare room goes to unwrapping words, then headings, then to spreading the figures."""
+    """Spare room goes to unwrapping words, then to spreading figures, then to headings."""
     widths = [column.least for column in columns]
     spread = room / len(columns) if all(column.numeric for column in columns[1:]) else ROOMY
     for targets in (
-        [column.least if column.numeric else column.most for column in columns],
+        [0.0 if column.numeric else min(column.most, LONG) for column in columns],
+        [spread * column.numeric for column in columns],
         [column.most for column in columns],
-        [max(column.most, spread * column.numeric) for column in columns],
         [0.0 if column.numeric else room * column.most for column in columns],
     ):
         wants = [max(target - now, 0.0) for target, now in zip(targets, widths, strict=True)]

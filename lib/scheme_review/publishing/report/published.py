@@ -91,7 +91,7 @@ def _headlines(headlines: Sequence[tuple[str, Comparison]], currency: str) -> Bl
         shown = _format(row.printed)
         cells = [
             _figure(row.ours, shown),
-            _figure(row.printed, shown),
+            _figure(row.printed, _as_printed(row.printed, shown)),
             _figure(row.ours - row.printed, replace(shown, signed=True)),
             _words(upper(row.status) + ("" if row.matches else ", not matched")),
         ]
@@ -108,6 +108,12 @@ def _format(size: float) -> Format:
     if abs(size) >= 10:
         return FORMATS["count"]
     return FORMATS["percent3" if abs(size) < 0.025 else "percent"]
+
+
+def _as_printed(value: float, shown: Format) -> Format:
+    """Without trailing zeros that would claim more precision than the source gave."""
+    decimals = f"{value / shown.scale:.{shown.decimals}f}".partition(".")[2]
+    return replace(shown, decimals=len(decimals.rstrip("0"))) if shown.suffix else shown
 
 
 def _counts(compared: list[Comparison]) -> Block:
