@@ -12,6 +12,12 @@ from scheme_review.records.spark import MASTER_VARIABLE, open_spark
 
 pytest.importorskip("pyspark")
 
+QUICK_ON_SMALL_DATA = (
+    "--driver-java-options '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC' "
+    "--conf spark.sql.codegen.wholeStage=false --conf spark.sql.adaptive.enabled=false "
+    "pyspark-shell"
+)
+
 
 @pytest.fixture(scope="module", autouse=True)
 def spark(tmp_path_factory):
@@ -19,6 +25,7 @@ def spark(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv(MASTER_VARIABLE, "local[2]")
         patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+        patch.setenv("PYSPARK_SUBMIT_ARGS", QUICK_ON_SMALL_DATA)
         with open_spark(tmp_path_factory.mktemp("spark")) as engine:
             yield engine
 

@@ -28,6 +28,8 @@ CREATE MACRO regexp_like(text, pattern) AS regexp_matches(text, pattern);
 
 
 class Duck:
+    """Each query takes a cursor of its own, so that several can run at once."""
+
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
 
@@ -50,13 +52,13 @@ class Duck:
         return f"CAST(try_strptime({text}, '{FORMATS[format][0]}') AS DATE)"
 
     def view(self, name: str, sql: str) -> None:
-        self.connection.execute(f"CREATE OR REPLACE VIEW {name} AS {sql}")
+        self.connection.cursor().execute(f"CREATE OR REPLACE VIEW {name} AS {sql}")
 
     def table(self, name: str, sql: str, values: Sequence[object] = ()) -> None:
-        self.connection.execute(f"CREATE OR REPLACE TABLE {name} AS {sql}", list(values))
+        self.connection.cursor().execute(f"CREATE OR REPLACE TABLE {name} AS {sql}", list(values))
 
     def fetch(self, sql: str) -> pd.DataFrame:
-        result = self.connection.execute(sql)
+        result = self.connection.cursor().execute(sql)
         return as_frame(result.fetchall(), [column[0] for column in result.description])
 
     def export(self, sql: str, path: Path) -> None:
@@ -75,7 +77,9 @@ def open_duck(work: Path) -> Iterator[Duck]:
         "preserve_insertion_order": False,
     }
     with duckdb.connect(config=config) as connection:
-        connection.execute(f"SET enable_progress_bar = false; SET TimeZone = 'UTC'; {MACROS}")
+        connection.execute(
+            f"SET enable_progress_bar = false; SET GLOBAL TimeZone = 'UTC'; {MACROS}"
+        )
         try:
             yield Duck(connection)
         except duckdb.OutOfMemoryException as error:

@@ -11,6 +11,8 @@ from scheme_review.records.parsing import SQL_TYPES, WHOLE_NUMBERS, as_kind, is_
 from scheme_review.records.settings import RecordSettings
 from scheme_review.records.sources import Part, Sources
 
+ROWS_A_FILE = 2**48  # More than either engine numbers in one file.
+
 
 def positions(part: Part, file: str, settings: RecordSettings) -> dict[str, int]:
     return part.positions(file, settings.columns.get(file, {}))
@@ -52,7 +54,7 @@ def load(engine: Engine, sources: Sources, file: str, settings: RecordSettings) 
     for number, run in enumerate(runs):
         engine.scan(f"{file}_{number}", run, ordered)
         columns = _columns(engine, run[0], file, settings, _has_numeric_ids(sources, settings))
-        order = f", {number} AS file_order, row_order" if ordered else ""
+        order = f", {number * ROWS_A_FILE} + row_order AS place" if ordered else ""
         selects.append(f"SELECT {columns}{order} FROM {file}_{number}")
     # Parquet is quicker to read again than to copy, and text is not.
     keep = engine.table if any(part.delimiter for part in parts) else engine.view

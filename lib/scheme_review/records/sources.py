@@ -52,7 +52,9 @@ def work_folder(folder: Path) -> Iterator[Path]:
     if not (folder / "records").is_dir():
         raise InputError(Problem("records", "", "Not found. Put claims and payments in it."))
     try:
-        work = TemporaryDirectory(prefix=".working-", dir=(folder / "records").resolve())
+        work = TemporaryDirectory(
+            prefix=".working-", dir=(folder / "records").resolve(), ignore_cleanup_errors=True
+        )
     except OSError as error:
         message = f"Cannot be written to ({error.strerror}). Use a folder that you can change."
         raise InputError(Problem("records", "", message)) from error

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from pathlib import Path
@@ -17,6 +16,7 @@ from scheme_review.records.dates import is_month_end, year_end, year_start
 from scheme_review.records.engine import Engine
 from scheme_review.records.job import Job
 from scheme_review.records.loading import has_classes, load
+from scheme_review.records.steps import Step, run_steps, steps_of
 from scheme_review.review.records import AGES, DELAYS, EXITS, LUMP_SUMS, SIZES, WEEKS
 
 Totals = dict[str, pd.DataFrame]
@@ -37,26 +37,27 @@ class UnreadableError(Exception):
 
 def total_up(engine: Engine, job: Job, odd_records: Path) -> Totals:
     """Each total by its name in the SQL. `read_<file>` has a file's control totals as read."""
-    steps = [step for script in SCRIPTS for step in _steps(job, script)]
-    totals: Totals = {}
-    bar = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
-    count = len(job.sources) + len(steps) + 1
-    with tqdm(desc="Aggregating", total=count, delay=2, leave=False, bar_format=bar) as progress:
+    steps = [step for script in SCRIPTS for step in steps_of(_render(job, script))]
+    as_read = [Step("total", f"read_{file}", _as_read(file)) for file in job.sources]
+    bar, count = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}", 2 * len(as_read) + len(steps) + 1
+    with tqdm(desc="Aggregating", total=count, delay=3, leave=False, bar_format=bar) as progress:
         for file in job.sources:
-            progress.set_postfix_str(f"reading {file}", refresh=False)
             load(engine, job.sources, file, job.settings)
-            totals[f"read_{file}"] = engine.fetch(_as_read(file))
             progress.update()
+        totals = _run(engine, as_read, progress)
         _check_as_read(job, totals)
         _lookups(engine, job, totals)
-        for kind, name, sql in steps:
-            progress.set_postfix_str(name.replace("_", " "), refresh=False)
-            if kind == "total":
-                totals[name] = engine.fetch(sql)
-            else:
-                (engine.table if kind == "table" else engine.view)(name, sql)
-            progress.update()
+        totals |= _run(engine, steps, progress)
         engine.export(_render(job, "odd_records.sql"), odd_records)
+    return totals
+
+
+def _run(engine: Engine, steps: list[Step], progress: tqdm) -> Totals:
+    totals = {}
+    for step, rows in run_steps(engine, steps):
+        progress.update()
+        if rows is not None:
+            totals[step.name] = rows
     return totals
 
 
@@ -108,12 +109,6 @@ def _lookup(engine: Engine, name: str, columns: str, rows: Sequence[Sequence[obj
     row = f"({', '.join('?' * len(rows[0]))})"
     sql = f"SELECT * FROM (VALUES {', '.join([row] * len(rows))}) AS given({columns})"
     engine.table(name, sql, [value for values in rows for value in values])
-
-
-def _steps(job: Job, script: str) -> list[tuple[str, str, str]]:
-    """A script's queries. Each is headed as a table, a view, or a total that comes back."""
-    _, *parts = re.split(r"^-- (table|view|total) (\w+)$", _render(job, script), flags=re.MULTILINE)
-    return list(zip(parts[::3], parts[1::3], parts[2::3], strict=True))
 
 
 def _render(job: Job, script: str) -> str:

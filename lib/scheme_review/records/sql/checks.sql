@@ -86,34 +86,42 @@ FROM payments WHERE finding >= 0
 {% if has.case_estimates %}
 {# An estimate stands from its own year until `next_year`, when another replaces it. #}
 -- table case_estimates
-WITH dated AS (
-    SELECT claim_id, case_estimate, file_order, row_order,
-        {{ "estimate_date" if "estimate_date" in has.case_estimates else valuation_date }} AS day
-    FROM case_estimates_read
+WITH matched AS (
+    SELECT e.claim_id, claim, case_estimate, place, portfolio, accident_year, report_year,
+        first_closed_year, reopened_year, closed_year, day,
+        CASE
+            WHEN e.claim_id IS NULL OR day IS NULL OR case_estimate IS NULL THEN {{ finding.blank }}
+            WHEN claim IS NULL THEN {{ finding.no_claim }}
+            WHEN greatest(day, report_date) > {{ valuation_date }} THEN {{ finding.late }}
+            WHEN NOT usable THEN {{ finding.claim_left_out }}
+            WHEN day < report_date THEN {{ finding.out_of_order }}
+            ELSE 0
+        END AS finding
+    FROM (
+        SELECT *,
+            {{ "estimate_date" if "estimate_date" in has.case_estimates else valuation_date }} AS day
+        FROM case_estimates_read
+    ) e
+    LEFT JOIN (SELECT * FROM claims WHERE copy_number = 1) c ON e.claim_id = c.claim_id
 ),
 ordered AS (
-    SELECT claim_id, case_estimate, day, lead(day) OVER (
-        PARTITION BY claim_id, case_estimate IS NULL ORDER BY day NULLS FIRST, file_order, row_order
+    SELECT *, lead(day) OVER (
+        PARTITION BY CASE WHEN finding < 0 THEN -1 - place ELSE claim END ORDER BY day, place
     ) AS next_day
-    FROM dated
+    FROM matched
 )
-SELECT e.claim_id, claim, day AS estimate_date, case_estimate, portfolio, accident_year, report_year,
+SELECT claim_id, claim, day AS estimate_date, case_estimate, portfolio, accident_year, report_year,
     first_closed_year, reopened_year, closed_year,
     {{ year_of("day") }} AS year,
     coalesce({{ year_of("next_day") }}, {{ never }}) AS next_year,
     CASE
-        WHEN e.claim_id IS NULL OR day IS NULL OR case_estimate IS NULL THEN {{ finding.blank }}
-        WHEN c.claim_id IS NULL THEN {{ finding.no_claim }}
-        WHEN greatest(day, report_date) > {{ valuation_date }} THEN {{ finding.late }}
-        WHEN NOT usable THEN {{ finding.claim_left_out }}
+        WHEN finding < 0 THEN finding
         WHEN next_day = day THEN {{ finding.replaced }}
-        WHEN coalesce(next_day > {{ valuation_date }}, true) AND case_estimate <> 0
-            AND NOT {{ is_open(year) }} THEN {{ finding.closed }}
-        WHEN day < report_date THEN {{ finding.out_of_order }}
-        ELSE 0
+        WHEN next_day IS NULL AND case_estimate <> 0 AND NOT {{ is_open(year) }}
+            THEN {{ finding.closed }}
+        ELSE finding
     END AS finding
-FROM ordered e
-LEFT JOIN (SELECT * FROM claims WHERE copy_number = 1) c ON e.claim_id = c.claim_id
+FROM ordered
 {% endif %}
 
 {% if has.policies %}
