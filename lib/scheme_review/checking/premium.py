@@ -75,7 +75,8 @@ def _expense_faults(review: Review, path: tuple[str, str], item: Expense) -> Ite
         yield path, "Add data/expenses.csv, or give a value with its reason."
     else:
         years = range(review.year - item.average + 1, review.year + 1)
-        known = table.reindex(index=years, columns=[name, f"{name}_rate", item.of]).notna()
+        given = table.reindex(index=years, columns=[name, f"{name}_rate", item.of])
+        known = given.notna().assign(**{item.of: given[item.of] > 0})
         amounts = known[name] & known[item.of]
         usable = known[f"{name}_rate"] & (known[item.of] | item.simple | (item.average == 1))
         if missing := [str(year) for year in years if not (amounts[year] or usable[year])]:

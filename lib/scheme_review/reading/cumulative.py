@@ -57,7 +57,7 @@ def check_incremental(sheet: Sheet, triangle: Triangle) -> None:
         sheet.findings.warnings.append(cell.problem(message))
 
 
-def as_increments(sheet: Sheet, triangle: Triangle, warn_of_opening: bool) -> Triangle:
+def as_increments(sheet: Sheet, triangle: Triangle, is_money: bool) -> Triangle:
     if triangle.kind != "cumulative":
         return triangle
     warnings, growth = sheet.findings.warnings, _growth(triangle)
@@ -77,7 +77,7 @@ def as_increments(sheet: Sheet, triangle: Triangle, warn_of_opening: bool) -> Tr
     increments = triangle.incremental()
     if not (increments.cells.isna() & triangle.cells.notna()).any(axis=None):
         return increments
-    if warn_of_opening:
+    if is_money:
         message = (
             "Its first totals include earlier years' payments, which cannot be dated or indexed. "
             "Only the later increments are used wherever dates matter."

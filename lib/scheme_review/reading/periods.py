@@ -74,10 +74,6 @@ def read_development(cell: Cell) -> tuple[int, bool]:
     return int(match["number"]), bool(match["from"] or match["on"])
 
 
-def is_development(text: str) -> bool:
-    return bool(DEVELOPMENT.fullmatch(" ".join(text.lower().split())))
-
-
 def spans(numbers: Iterable[int], label: Callable[[int], str] = str) -> str:
     """
     >>> spans([2011, 2012, 2013, 2016])

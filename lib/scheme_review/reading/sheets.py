@@ -9,6 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from scheme_review.problems import Findings, InputError, Problem
+from scheme_review.reading import limits
 from scheme_review.reading.cells import Broken, Cell, Grid, Value, text_of
 from scheme_review.reading.delimited import SAMPLE_ROWS, read_delimited
 from scheme_review.reading.numbers import is_number
@@ -18,6 +19,7 @@ from scheme_review.review.description import FileNotes
 
 ENDINGS = (".csv", ".xlsx", ".xls", ".ods")
 NO_NOTES = FileNotes()
+NOTE_COLUMNS = ("note", "notes", "comment", "comments", "remark", "remarks")
 
 NOTE = re.compile(
     r"[*†‡]|#(?![A-Z/]+\d?[!?]?$)|\(\w\)\s|//"
@@ -100,6 +102,9 @@ def _spread(grid: Grid) -> int:
 
 
 def _cut_out(grid: Grid, find_header: HeaderFinder, notes: FileNotes, findings: Findings) -> Sheet:
+    if len(grid.rows) > limits.ROWS:
+        message = f"It has more than the limit of {limits.ROWS:,} rows. Records go in records/."
+        raise InputError(Problem(grid.file, "", message))
     fit, top = find_header(grid.rows[:SAMPLE_ROWS])
     top = top if fit else any_header(grid.rows)[1]
     lines = [
@@ -141,7 +146,11 @@ def _second_header_row(heads: dict[int, Cell], line: list[Cell]) -> dict[int, Ce
 
 def _without_notes(lines: list[list[Cell]]) -> tuple[list[list[Cell]], list[list[Cell]]]:
     """The table's own lines, and the notes below them. Blank lines are already gone."""
-    figures = (line for line in lines if any(is_number(cell.value) for cell in line))
+    figures = (
+        line
+        for line in lines
+        if any(is_number(cell.value) for cell in line) and not NOTE.match(line[0].text)
+    )
     longest_label = max((len(line[0].text.split()) for line in figures), default=None)
     end = len(lines)
     while end:

@@ -9,7 +9,7 @@ from pathlib import Path
 from scheme_review.reading.cumulative import looks_cumulative
 from scheme_review.reading.sheets import read_sheet
 from scheme_review.reading.triangle_cells import arrange, triangle_header
-from scheme_review.reading.triangles import as_laid_out
+from scheme_review.reading.triangles import by_financial_period, read_amounts
 from scheme_review.review.description import Description
 
 
@@ -33,11 +33,13 @@ def survey(path: Path, valuation_date: date) -> Survey:
     sheet = read_sheet(path, path.name, find_header=triangle_header)
     found = arrange(sheet, description)
     sheet.findings.stop_on_errors()
-    triangle = as_laid_out(sheet, found, description) if found.developments else None
+    amounts = read_amounts(sheet, found, "incremental", scale=1)
+    known = {key: amount for key, amount in amounts.items() if found.when(key) <= found.valued}
+    triangle = by_financial_period(sheet, found, known, "incremental") if known else None
     return Survey(
         found.rows,
-        min(found.developments, default=0),
-        triangle.open_ended if triangle else found.open_ended,
+        found.first,
+        triangle.open_ended if triangle else bool(found.open_ended),
         triangle is not None and looks_cumulative(triangle),
-        empty=all(cell.blank for cell in found.cells.values()),
+        empty=not amounts,
     )

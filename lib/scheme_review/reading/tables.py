@@ -14,7 +14,7 @@ from scheme_review.problems import InputError, suggestion
 from scheme_review.reading.cells import Broken, Cell, Value, name_of
 from scheme_review.reading.figures import Figures, money_scale, unit_in
 from scheme_review.reading.periods import read_development, read_year, spans
-from scheme_review.reading.sheets import HeaderFinder, Sheet
+from scheme_review.reading.sheets import NOTE_COLUMNS, HeaderFinder, Sheet
 from scheme_review.reading.totals import check_total, is_total
 from scheme_review.review.description import Description
 from scheme_review.review.layout import CODE_COLUMNS, YEAR_COLUMNS, Layout
@@ -73,7 +73,7 @@ def read_table(sheet: Sheet, layout: Layout, description: Description) -> pd.Dat
     for row, record in zip(totals, sums, strict=True):
         _check_total_row(sheet, layout, row, record, table)
     if TOTAL in numeric and TOTAL not in layout.columns and not layout.free:
-        parts = table[[name for name in numeric if name in layout.money] or numeric[:]]
+        parts = table[[name for name in numeric if name in layout.money] or numeric]
         parts = parts.drop(columns=TOTAL, errors="ignore")
         for row, total, line in zip(rows, table.pop(TOTAL), parts.to_numpy(), strict=True):
             check_total(row[TOTAL], total, line, findings)
@@ -89,8 +89,8 @@ def _column(heading: Value, layout: Layout) -> str:
     if isinstance(heading, str):
         heading = re.sub(r"[$£€%].*|['’]000.*", "", heading)
     name = name_of(heading)
-    known = {column.replace("_", ""): column for column in layout.columns} | {"notes": "note"}
-    return known.get(name.replace("_", ""), name)
+    known = {column.replace("_", ""): column for column in layout.columns}
+    return "note" if name in NOTE_COLUMNS else known.get(name.replace("_", ""), name)
 
 
 def _columns(sheet: Sheet, layout: Layout) -> list[str]:

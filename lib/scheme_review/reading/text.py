@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 from pathlib import Path
 
 from scheme_review.problems import InputError, Problem
@@ -46,9 +47,27 @@ def decode(raw: bytes, shown: str) -> str:
             text = raw.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252":
+            _refuse_other_encodings(raw, shown)
         if "\0" not in text:
             return text.lstrip("\ufeff").removesuffix("\x1a")
     raise InputError(Problem(shown, "", "This is not text. Save it again as UTF-8."))
+
+
+def _refuse_other_encodings(raw: bytes, shown: str) -> None:
+    """Windows-1252 reads almost any bytes, even damaged UTF-8 or another alphabet."""
+    as_utf8 = raw.decode("utf-8", "replace")
+    bad = as_utf8.count("\ufffd")
+    mostly_utf8 = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 2 * bad
+    runs = (run for run in re.finditer(rb"[\x80-\xff]{4,}", raw) if len(set(run[0])) > 3)
+    if mostly_utf8:
+        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd"))
+    elif run := next(runs, None):
+        line = raw.count(b"\n", 0, run.start())
+    else:
+        return
+    message = "The characters here are neither UTF-8 nor Windows-1252. Save the file as UTF-8."
+    raise InputError(Problem(shown, f"line {line + 1}", message))
 
 
 def _encodings(raw: bytes) -> tuple[str, ...]:

@@ -23,7 +23,7 @@ def read_workbook(raw: bytes, shown: str, wanted: str | None) -> list[Grid]:
     """The sheet that is `wanted`, or else every visible sheet that has something on it."""
     try:
         sheets = list((_zipped if raw.startswith(ZIP) else _binary)(raw, shown))
-    except (InputError, KeyboardInterrupt, SystemExit, ImportError):
+    except (InputError, KeyboardInterrupt, SystemExit, ImportError, MemoryError):
         raise
     except BaseException as error:  # Damage can raise anything, even a panic from Rust.
         message = "This workbook is damaged or has a password. Open it and save a plain copy."

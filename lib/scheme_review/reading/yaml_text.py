@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any
 
 from ruamel.yaml import YAML
@@ -24,6 +25,10 @@ DECIMAL = re.compile(r"[-+]?(0|[1-9][0-9_]{0,30})")
 @lru_cache(maxsize=32)
 def load_yaml(text: str, shown: str) -> Any:
     """Parsing is slow and every notebook asks for it, so the result is shared: never change it."""
+    # The parser is very slow to get to the bottom of deep brackets.
+    depths = accumulate(1 if bracket in "[{" else -1 for bracket in re.findall(r"[][{}]", text))
+    if max(depths, default=0) > limits.SETTINGS_DEPTH:
+        raise InputError(Problem(shown, "", _too_deep()))
     yaml = YAML()
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -69,7 +74,7 @@ def _faults(root: Node, text: str) -> list[tuple[Node, str]]:
             return [(node, _too_deep())]
         if (values := values + 1) > limits.SETTINGS_VALUES:
             limit = f"{limits.SETTINGS_VALUES:,}"
-            return [(root, f"Its aliases expand past the limit of {limit} values. Use fewer.")]
+            return [(root, f"It expands past the limit of {limit} values. Check its aliases.")]
         if id(node) not in seen:
             seen.add(id(node))
             faults += _inspect(node, text)

@@ -75,14 +75,19 @@ def _elements(book: ZipFile, part: str, *tags: str) -> Iterator[tuple[str, Eleme
     """Each element with one of these tags, as it ends. Names lose their namespaces."""
     if part not in book.namelist():
         return
+    held = 0  # The elements in memory.
     with book.open(part) as stream:
-        for count, (_, element) in enumerate(iterparse(stream)):
-            if count > 4 * limits.CELLS:
+        for event, element in iterparse(stream, ("start", "end")):
+            if held > limits.ELEMENTS:
                 raise ValueError("The part has more elements than its cells could need.")
+            if event == "start":
+                held += 1
+                continue
             element.tag = element.tag.rpartition("}")[2]
             element.attrib = {key.rpartition("}")[2]: text for key, text in element.items()}
             if element.tag in tags:
                 yield element.tag, element
+                held -= sum(1 for _ in element.iter()) - 1
                 element.clear()
 
 
