@@ -153,10 +153,13 @@
 
 // Blocks
 
-#let blocks(items) = for item in items {
+#let blocks(items) = for (place, item) in items.enumerate() {
   let kind = item.kind
   if kind == "paragraph" {
-    par(spans(item.spans))
+    // A heading and its opening words stay with the exhibit that they introduce.
+    let next = items.at(place + 1, default: (kind: none)).kind
+    let opens = place > 0 and items.at(place - 1).kind == "heading" and next in ("table", "chart")
+    block(sticky: opens or next == "formula", par(spans(item.spans)))
   } else if kind == "heading" {
     let number = item.at("number", default: none)
     heading(
@@ -272,10 +275,15 @@
 
 #page(header: running("Contents"), {
   heading(outlined: false, bookmarked: true, "Contents")
-  // Short contents are set larger, in one column.
-  let entries = report.chapters.map(chapter => 1 + chapter.blocks.filter(item => item.at("level", default: 0) == 2).len())
-  let short = entries.sum(default: 0) <= 28
-  set text(if short { 11pt } else { 8.8pt })
+  // The report and its appendices have a column each. Where one would overflow, only chapters
+  // are listed. Short contents are set larger, in one column.
+  let within(chapter) = chapter.blocks.filter(item => item.at("level", default: 0) == 2).len()
+  let height(appendix) = report.chapters.filter(chapter => chapter.appendix == appendix).map(
+    chapter => 18pt + 11.1pt * within(chapter),
+  ).sum(default: 0pt)
+  let depth = if calc.max(height(false), height(true)) + 25pt * report.notices.len() < 655pt { 2 } else { 1 }
+  let short = report.chapters.map(chapter => 1 + (depth - 1) * within(chapter)).sum(default: 0) <= 30
+  set text(if short { 10.2pt } else { 8.8pt })
   show outline.entry: it => {
     let (first, target) = (it.level == 1, it.element.location())
     let number = (it.element.numbering)()
@@ -287,11 +295,13 @@
     }
     block(above: if first { 1.2em } else { 0.65em }, below: 0pt, breakable: false, link(target, grid(
       columns: (if short { 32pt } else { 25pt }, 1fr, 20pt), align: (left, left, right + bottom),
-      text(if first { colour.link } else { grey }, number.trim("Appendix ", at: start)), it.body(), str(target.page()),
+      text(if first { colour.link } else { grey }, number.trim("Appendix ", at: start)),
+      it.body() + if short { h(8pt) + box(width: 1fr, line(length: 100%, stroke: faint)) },
+      str(target.page()),
     )))
   }
   for notice in report.notices { par(text(8pt, warn, notice)) }
-  columns(if short { 1 } else { 2 }, gutter: 30pt, block(sticky: true, caps("The report")) + outline(title: none, depth: 2))
+  columns(if short { 1 } else { 2 }, gutter: 30pt, block(sticky: true, caps("The report")) + outline(title: none, depth: depth))
 })
 
 // A page is headed by the chapter that is under way at its top.
