@@ -34,7 +34,7 @@ def figures_to_date(
     if any(found.when(key) <= found.valued for key in known):
         sheet.findings.errors += _missing_periods(sheet, found, known)
         _check_blanks(sheet, found, known)
-    else:
+    elif not sheet.findings.errors:
         message = f"It has no figures up to {found.label(found.valued)}. Fill them in."
         sheet.findings.errors.append(sheet.problem(message))
     return known
