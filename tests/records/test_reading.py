@@ -165,6 +165,14 @@ def test_a_file_that_cannot_be_read_is_not_passed_over(copy, ending, message):
         aggregate(copy)
 
 
+def test_a_misnamed_file_is_pointed_out(copy):
+    write_records(copy, payments_2=PAYMENTS)
+    assert [line for line in aggregate(copy) if "was not read" in line] == [
+        "Warning: records/payments_2.csv was not read. Only these names are: claims, payments, "
+        "case_estimates, policies."
+    ]
+
+
 def test_a_time_zone_that_leaves_the_day_in_doubt_is_refused(tmp_path):
     records = write_records(tmp_path, claims=ONE_CLAIM) / "records"
     day = "TIMESTAMPTZ '2024-07-01 00:00:00+10' AS payment_date"

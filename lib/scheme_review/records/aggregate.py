@@ -10,6 +10,7 @@ from scheme_review.problems import InputError, Problem, suggestion
 from scheme_review.reading.folder import open_folder
 from scheme_review.records.account import account, account_lines, account_rows
 from scheme_review.records.claimants import claimant_files
+from scheme_review.records.columns import COLUMNS
 from scheme_review.records.coverage import Coverage, coverage_warnings, find_coverage
 from scheme_review.records.duck import open_duck
 from scheme_review.records.engine import Engine
@@ -22,8 +23,14 @@ from scheme_review.records.exposure import (
 from scheme_review.records.files import Files, as_csv
 from scheme_review.records.job import Job
 from scheme_review.records.saving import restore_data, save
-from scheme_review.records.settings import MADE_UP, SETTINGS, RecordSettings, open_record_settings
-from scheme_review.records.sources import column_problems, find_sources, work_folder
+from scheme_review.records.settings import (
+    MADE_UP,
+    ODD_RECORDS,
+    SETTINGS,
+    RecordSettings,
+    open_record_settings,
+)
+from scheme_review.records.sources import column_problems, find_sources, passed_over, work_folder
 from scheme_review.records.spark import open_spark
 from scheme_review.records.starter import complete_settings
 from scheme_review.records.survey import check_readable
@@ -34,7 +41,6 @@ ENGINES: dict[str, Callable[[Path], AbstractContextManager[Engine]]] = {
     "duckdb": open_duck,
     "spark": open_spark,
 }
-ODD_RECORDS = "records/odd_records.csv"
 
 
 def aggregate(folder: Path, engine: str = "duckdb") -> list[str]:
@@ -131,6 +137,8 @@ def _check_declared(job: Job, files: Files) -> None:
 
 
 def _warnings(job: Job, totals: Totals, years: range) -> Iterator[str]:
+    for name in passed_over(job.folder.path, job.sources):
+        yield f"{name} was not read. Only these names are: {', '.join(COLUMNS)}."
     if job.has["policies"] and not years:
         yield f"No policy earns wages in {job.year}, so exposure and classes are not written."
     elif years and years[0] > totals["reported"]["accident_year"].min():

@@ -15,6 +15,8 @@ from scheme_review.review.fields import Count, Name, Number, Positive, Settings,
 from scheme_review.review.records import LUMP_SUMS
 
 SETTINGS = "records/settings.yml"
+ODD_RECORDS = "records/odd_records.csv"
+KNOWN_FUTURE = "records/known_future.csv"
 MADE_UP = "records/MADE_UP.txt"
 
 

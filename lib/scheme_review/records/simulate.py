@@ -15,14 +15,14 @@ from scheme_review.problems import InputError, Problem
 from scheme_review.records import made_up
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import year_start
-from scheme_review.records.settings import MADE_UP
+from scheme_review.records.settings import KNOWN_FUTURE, MADE_UP
 from scheme_review.records.sources import work_folder
 
 DEFAULT_END = date(2026, 6, 30)  # Not today's date, so that a seed always gives the same bytes.
 YEARS = 12
 CLAIMS_AT_ONCE = 50_000
 CLAIMS_AN_EMPLOYER = 50
-FUTURE = "known_future"
+FUTURE = Path(KNOWN_FUTURE).stem
 EPOCH = date(1970, 1, 1)
 
 NOTICE = f"""\

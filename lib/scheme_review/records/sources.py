@@ -15,7 +15,7 @@ import duckdb
 
 from scheme_review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.records.columns import COLUMNS, ESSENTIAL_FILES, REQUIRED, plain
-from scheme_review.records.settings import SETTINGS
+from scheme_review.records.settings import KNOWN_FUTURE, ODD_RECORDS, SETTINGS
 
 ENDINGS = (".csv", ".parquet")
 DELIMITERS = ",;\t|"
@@ -93,6 +93,14 @@ def column_problems(sources: Sources, names: Mapping[str, Mapping[str, str]]) ->
                     yield Problem(part.shown, "header", f"No column '{name}'. {fix} {near}")
                 elif headers.count(plain(name)) > 1:
                     yield Problem(part.shown, "header", f"'{name}' appears twice. Rename one.")
+
+
+def passed_over(folder: Path, sources: Sources) -> list[str]:
+    """Tables in `records/` that are not read, as a misnamed one would not be."""
+    read = {part.shown for parts in sources.values() for part in parts}
+    tables = (path for path in (folder / "records").iterdir() if path.suffix.lower() in ENDINGS)
+    names = {f"records/{path.name}" for path in tables if path.is_file()}
+    return sorted(names - read - {ODD_RECORDS, KNOWN_FUTURE})
 
 
 def literal_path(path: Path) -> str:

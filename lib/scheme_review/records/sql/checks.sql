@@ -1,5 +1,5 @@
 {# Give each record one finding: below 0 it is left out, and above 0 it is used and noted. #}
-{% from "macros.sql" import is_open, quarter_of, repeats, with_copies, year_of with context %}
+{% from "macros.sql" import is_open, quarter_of, repeats, week_of, with_copies, year_of with context %}
 {% set never = 99999 %}
 
 -- table claims_repeats
@@ -51,7 +51,7 @@ WITH numbered AS (
 ),
 checked AS (
     SELECT p.claim_id, claim, portfolio, accident_quarter, payment_date, amount, type_number,
-        period_start, period_end,
+        accident_date, period_start, period_end,
         CASE
             WHEN p.claim_id IS NULL OR payment_date IS NULL OR type_number IS NULL OR amount IS NULL
                 THEN {{ finding.blank }}
@@ -72,7 +72,11 @@ checked AS (
     LEFT JOIN payment_types t ON p.payment_type = t.payment_type
     LEFT JOIN (SELECT * FROM claims WHERE copy_number = 1) c ON p.claim_id = c.claim_id
 )
-SELECT claim, accident_quarter, payment_date, amount, period_start, period_end,
+SELECT claim, accident_quarter, payment_date, amount, period_end,
+    {% if has_periods -%}
+    {{ week_of("least(coalesce(period_start, payment_date), period_end)") }} AS first_week,
+    {{ week_of("greatest(period_start, coalesce(period_end, period_start, payment_date))") }} AS last_week,
+    {% endif -%}
     greatest({{ quarter_of("payment_date") }}, accident_quarter) AS quarter,
     CAST(portfolio AS SMALLINT) AS portfolio, CAST(type_number AS SMALLINT) AS type_number,
     CAST(finding AS TINYINT) AS finding, CASE WHEN finding <> 0 THEN claim_id END AS claim_id

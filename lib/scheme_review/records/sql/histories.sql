@@ -1,17 +1,20 @@
 {# Follow each claim through its payments, to one row that says how it stands. #}
-{% from "macros.sql" import days, flag, is_open, week_of with context %}
+{% from "macros.sql" import days, flag, is_open with context %}
 
 -- table claim_payments
 SELECT claim, sum(amount) AS paid, min(amount) < 0 AS has_reversals,
     min(CASE WHEN amount <> 0 THEN year END) AS first_paid_year
 FROM used_payments GROUP BY claim
 
+-- table with_reversals
+SELECT claim FROM claim_payments WHERE has_reversals
+
 {# Only a claim with a negative payment can go back to nil, so only those are followed by year. #}
 -- table reversals
 SELECT *, sum(paid) OVER (PARTITION BY claim ORDER BY year ROWS UNBOUNDED PRECEDING) AS to_date
 FROM (
     SELECT claim, portfolio, accident_year, year, sum(amount) AS paid
-    FROM used_payments SEMI JOIN (SELECT claim FROM claim_payments WHERE has_reversals) r USING (claim)
+    FROM used_payments SEMI JOIN with_reversals USING (claim)
     GROUP BY 1, 2, 3, 4
 ) yearly
 
@@ -19,6 +22,10 @@ FROM (
 SELECT claim, portfolio, accident_quarter, quarter, sum(amount) AS paid,
     max(CASE WHEN amount > 0 THEN coalesce(period_end, payment_date) END) AS paid_until
 FROM used_payments WHERE {{ is_weekly }} GROUP BY 1, 2, 3, 4
+
+-- table lump_sum_payments
+SELECT claim, portfolio, accident_year, year, type_number, amount
+FROM used_payments WHERE {{ is_lump_sum }} AND amount <> 0
 
 {# A kind of lump sum that was paid and then reversed is not one that the claim has. #}
 -- table lump_sum_claims
@@ -29,8 +36,7 @@ SELECT claim, min(first_year) AS lump_sum_year, max(last_year) AS settled_year,
     max({{ flag("paid > 0 AND lump_sum = %(commutation)d" % lump_sum) }}) AS commuted
 FROM (
     SELECT claim, lump_sum, sum(amount) AS paid, min(year) AS first_year, max(year) AS last_year
-    FROM used_payments JOIN payment_types USING (type_number)
-    WHERE lump_sum >= 0 AND amount <> 0
+    FROM lump_sum_payments JOIN payment_types USING (type_number)
     GROUP BY claim, lump_sum
 ) kinds
 GROUP BY claim HAVING sum(paid) >= {{ smallest_lump_sum }}
@@ -39,19 +45,19 @@ GROUP BY claim HAVING sum(paid) >= {{ smallest_lump_sum }}
 {# Weeks run from the accident date. Each spell adds those that no earlier spell covered. #}
 -- table weeks_off_work
 WITH spells AS (
-    SELECT claim,
-        {{ week_of("least(coalesce(period_start, payment_date), period_end)") }} AS first_week,
-        {{ week_of("greatest(period_start, coalesce(period_end, period_start, payment_date))") }} AS last_week
-    FROM used_payments JOIN (SELECT claim, accident_date FROM claims) c USING (claim)
-    WHERE {{ is_weekly }} AND accident_quarter < {{ 4 * year }}
-    GROUP BY 1, 2, 3 HAVING sum(amount) > 0
+    SELECT claim, first_week, last_week, amount
+    FROM used_payments WHERE {{ is_weekly }} AND accident_quarter < {{ 4 * year }}
+),
+reversed AS (
+    SELECT claim, first_week, last_week FROM spells SEMI JOIN with_reversals USING (claim)
+    GROUP BY 1, 2, 3 HAVING sum(amount) <= 0
 ),
 covered AS (
-    SELECT *, max(last_week) OVER (
+    SELECT claim, first_week, last_week, max(last_week) OVER (
         PARTITION BY claim ORDER BY first_week, last_week
         ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
     ) AS covered_to
-    FROM spells
+    FROM spells ANTI JOIN reversed USING (claim, first_week, last_week) WHERE amount > 0
 )
 SELECT claim, sum(greatest(last_week - greatest(first_week - 1, covered_to), 0)) AS weeks
 FROM covered GROUP BY claim

@@ -23,7 +23,7 @@
 {%- endmacro %}
 
 {# Every row, with `copy_number` 2, 3, ... on each repeat of `same`.
-   Only rows that share a hash are sorted, which is far quicker than sorting them all. #}
+   Only rows that share a hash are compared, which is far quicker than comparing them all. #}
 {% macro with_copies(name, same, order) -%}
     SELECT *, 1 AS copy_number
     FROM {{ name }}_read ANTI JOIN {{ name }}_repeats ON hash({{ same }}) = repeated
@@ -31,8 +31,15 @@
     SELECT *, row_number() OVER (PARTITION BY {{ same }} ORDER BY {{ order }}) AS copy_number
     FROM {{ name }}_read SEMI JOIN {{ name }}_repeats ON hash({{ same }}) = repeated
 {%- endmacro %}
+
+{# The hashes that occur more than once. Sorting them is quicker than grouping by them. #}
 {% macro repeats(name, same) -%}
-    SELECT hash({{ same }}) AS repeated FROM {{ name }}_read GROUP BY 1 HAVING count(*) > 1
+    SELECT repeated FROM (
+        SELECT repeated,
+            lag(repeated) OVER (PARTITION BY CAST(repeated % 128 AS TINYINT) ORDER BY repeated) AS previous
+        FROM (SELECT hash({{ same }}) AS repeated FROM {{ name }}_read) hashed
+    ) sorted
+    WHERE repeated = previous
 {%- endmacro %}
 
 {# A spreadsheet would run text that starts like a formula. #}

@@ -35,8 +35,7 @@ GROUP BY 1, 2, 3
 -- total settled_cost
 SELECT portfolio, accident_year, settled_year AS year, year AS year_paid, type_number,
     sum(amount) AS amount
-FROM used_payments JOIN lump_sum_claims USING (claim)
-WHERE {{ is_lump_sum }} GROUP BY 1, 2, 3, 4, 5
+FROM lump_sum_payments JOIN lump_sum_claims USING (claim) GROUP BY 1, 2, 3, 4, 5
 
 {% if has.case_estimates %}
 -- total case_estimates
