@@ -1,7 +1,7 @@
 """The names that results can have, so that a misspelt one is found before anything is run.
 
 P is a portfolio, G a payment group, M a model, C a kind of claim, D a development period or
-year ahead, N a name from the basis, and Y a year, `earlier` or `total`.
+year ahead, N a name, Y a year, `earlier` or `total`, and * anything.
 """
 
 from __future__ import annotations
@@ -64,8 +64,25 @@ MEANINGS = {
     "profit.accident_year.{premium,investment_income,profit,margin}.Y": "Insurers' profit by accident year",
     "profit.financial_year.{result,margin}.Y": "Their underwriting result by financial year",
     "market.{charged_rate,recommended_rate,discount,wages_to_earnings}.Y": "The market against the recommended rates",
-    "P.{cross_check,claimants,continuance}.*": "TEMPORARY",
-    "classes.*": "TEMPORARY",
+    "P.cross_check.mack.{reserve,standard_error}.Y": "Paid chain ladder on all groups in current values, with no tail, and Mack's error",
+    "P.cross_check.{adopted,paid_chain_ladder,incurred_chain_ladder,bornhuetter_ferguson,cape_cod,blend}.reserve.Y": "Each method's estimate, like for like",
+    "P.cross_check.range.{mean,variation,low,high,sufficiency,margin_sufficiency}.{mack,bootstrap,blend}": "Ranges, and the sufficiency achieved under each",
+    "P.cross_check.payment_year.{statistic,expected,variance,p_value,ratio.Y}": "The test for payment-year effects",
+    "P.cross_check.back_test.{projected,actual,ratio}.Y": "The back-test",
+    "{P,premium}.judgements.{count,value.*,average.*,effect.*}": "The register of judgements",
+    "P.{claimants,continuance}.*": "TEMPORARY",
+    "classes.{rate,relativity}.*": "A class's final rate, and its relativity before scaling, by its code",
+    "classes.{average_rate,minimum,maximum,scaling}": "The target, the lowest and highest rate, and the scaling",
+    "classes.respread.{bounds,movement}": "The respread after the floor and ceiling, and after the movement cap",
+    "classes.step.{raised,lowered,lowest,average,highest}.N": "The classes that a step holds, and the rates after it",
+    "classes.{wages,target_premium,premium,premium_difference}": "The check against the target",
+    "classes.division_{rate,wages,premium,change}.*": "By division",
+    "classes.{movement.N.increase.N,movement.N.decrease.N,capped.movement}": "Classes by size of movement, and the number at the cap",
+    "classes.{credibility,count,fully_credible,mean_credibility,variance}.N": "Credibility, by band and by level of the hierarchy",
+    "classes.self_rating.{claims,frequency,claims_per_million,workers,average_wage,wages}": "The self-rating point",
+    "classes.{weight,development,cost}.Y": "Each accident year's weight, development factor and cost",
+    "classes.{large_claim_cap.minimum,large_claim_cap.maximum,large_claims.number,large_claims.excess}.Y": "The capping of large claims",
+    "classes.{division,class}_relativity.{suggested,achieved,gap}.*": "Suggested against achieved relativities",
     "changes.{assumptions,judgements_carried_over,restated_cells}": "Counts of what has changed since last year",
 }
 

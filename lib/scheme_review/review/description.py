@@ -11,8 +11,9 @@ from scheme_review.review.fields import Count, Name, Positive, Settings, Words
 
 FORMAT = 1
 
-# A portfolio's name starts its result keys and names its basis file, so these are taken.
-RESERVED = {"premium", "classes", "scheme", "profit", "economic", "exposure", "market", "records"}
+# A portfolio's name names its files and starts its result keys, so these are taken.
+RESERVED = {"premium", "classes", "second_opinion", "review", "extra"}
+RESERVED |= {"scheme", "profit", "changes", "economic", "exposure", "market"}
 
 Measure = Literal[
     "current", "inflated", "discounted", "inflated_with_expenses", "discounted_with_expenses"
