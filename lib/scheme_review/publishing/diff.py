@@ -27,14 +27,15 @@ def diff(first: Path, second: Path, threshold: float, every: bool = False) -> li
         key: abs(_relative(a.figures[key], b.figures[key])) for key in moved if key not in names
     }
     material = [key for key, size in others.items() if size >= threshold]
-    material.sort(key=lambda key: (key.rpartition(".")[2].isdigit(), -others[key]))
+    material.sort(key=lambda key: (key.rpartition(".")[2].isdigit(), -round(others[key], 6), key))
     top = [f"{name}, {_move(key, a, b)}" for key, name in names.items() if key in shared]
     changes = [
         *under("Assumptions and settings changed", list(_changed_settings(a, b))),
         *under("Input files changed", list(_changed_files(a, b, every))),
         *under("Software changed", differing_software(a.manifest, b.manifest)),
     ]
-    limit = f"{threshold * 100:g}%"
+    limit, unlisted = f"{threshold * 100:g}%", len(others) - len(material)
+    small = f", {unlisted:,} of them by under {limit}" if unlisted else ""
     return [
         f"From {first} ({a.manifest['fingerprint']}) to {second} ({b.manifest['fingerprint']})",
         *under("Headline figures", top),
@@ -46,10 +47,7 @@ def diff(first: Path, second: Path, threshold: float, every: bool = False) -> li
         ),
         *under(f"Results only in {first}", sorted(a.figures.keys() - b.figures.keys()), every),
         *under(f"Results only in {second}", sorted(b.figures.keys() - a.figures.keys()), every),
-        f"{len(moved):,} of {len(shared):,} results moved; {len(others) - len(material):,} are "
-        f"not listed, being under {limit}."
-        if moved
-        else "No result moved.",
+        f"{len(moved):,} of {len(shared):,} results moved{small}." if moved else "No result moved.",
     ]
 
 
