@@ -99,6 +99,10 @@ def test_litter_and_commentary_get_no_warning(tmp_path):
     [
         ({PAID: None}, f"{PAID}: Missing or empty"),
         ({PAID: "accident_year,0,1,2\n"}, f"{PAID}: Missing or empty"),
+        (
+            {PAID: None, PAID.replace("total", "totl"): PAYMENTS},
+            "rename data/insurers/payments_totl",
+        ),
         ({"basis/insurers.yml": None}, "basis/insurers.yml: Missing"),
         ({"basis/economic.csv": ECONOMIC + "1,0,0\n3,0,0"}, "Add a row for 2."),
         ({"basis/economic.csv": ECONOMIC + "0,0,0\n1,0,0"}, "must run 1, 2, 3"),
@@ -120,6 +124,7 @@ def test_refusals(tmp_path, files, expected):
 @pytest.mark.parametrize(
     ("files", "expected"),
     [
+        ({"basis/premium.yml": ""}, "The file is empty"),
         ({"data/wage_index.csv": INDEX.format(0.96)}, "suggests another base date"),
         ({"data/wage_index.csv": "year,average_weekly_earnings\n2024,900"}, "nothing is indexed"),
         ({PAID: "accident_year,0,1,2\n2022,9,5,0\n2023,9,0,0\n2024,9,0,0"}, "up to date"),

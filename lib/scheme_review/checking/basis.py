@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from difflib import get_close_matches
 
 from scheme_review.problems import Problem, suggestion
-from scheme_review.reading.folder import Folder
+from scheme_review.reading.folder import Folder, triangle_kinds
 from scheme_review.review.fields import entry_at
+from scheme_review.review.layouts import PORTFOLIO_TABLES
 from scheme_review.review.models import (
     CaseEstimates,
     Model,
@@ -28,9 +30,19 @@ def missing_files(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
     for name, why in _needed(portfolio):
         shown = folder.shown(f"data/{portfolio.key}/{name}")
         if name not in {*portfolio.triangles, *portfolio.tables} and shown not in failed:
-            yield Problem(shown, "", f"Missing or empty. Add it: {why}.")
+            hint = _misnamed(folder, portfolio, shown)
+            yield Problem(shown, "", f"Missing or empty. Add it: {why}.{hint}")
     if portfolio.groups and not (folder.path / f"basis/{portfolio.key}.yml").is_file():
         yield Problem(f"basis/{portfolio.key}.yml", "", "Missing. Add the portfolio's basis.")
+
+
+def _misnamed(folder: Folder, portfolio: Portfolio, shown: str) -> str:
+    """Words that point to an unread file with nearly the name of a missing one."""
+    names = (*PORTFOLIO_TABLES, *triangle_kinds(portfolio.description))
+    read = {copy for name in names for copy in folder.copies(f"data/{portfolio.key}/{name}")}
+    unread = [f for f in folder.files if f.startswith(f"data/{portfolio.key}/") and f not in read]
+    near = get_close_matches(shown, unread, n=1, cutoff=0.88)
+    return f" Or rename {near[0]}, which is not read." if near else ""
 
 
 def _needed(portfolio: Portfolio) -> Iterator[tuple[str, str]]:

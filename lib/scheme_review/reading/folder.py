@@ -123,6 +123,8 @@ class Folder:
         if shown in self.files:
             with self.findings.collecting():
                 settings = self.settings[name] = open_settings(self.path / shown, shown)
+                if not (self.path / shown).stat().st_size:
+                    self.findings.warn(shown, "", "The file is empty, so it sets nothing.")
                 return settings.parse(kind)
         return None
 

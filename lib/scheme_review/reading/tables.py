@@ -98,7 +98,9 @@ def _columns(sheet: Sheet, layout: Layout) -> list[str]:
     names = [TOTAL if is_total(cell) else _column(cell.value, layout) for cell in sheet.header]
     sound = len(errors)
     for position, (name, cell) in enumerate(zip(names, sheet.header, strict=True)):
-        if name in names[:position]:
+        if name == "note" and name in names[:position]:
+            errors.append(cell.problem("There can be only one column of notes. Merge them."))
+        elif name in names[:position]:
             errors.append(cell.problem(f"The column {cell.quoted} appears twice. Remove one."))
         elif name not in (*layout.columns, TOTAL) and not layout.free:
             hint = suggestion(name, layout.columns)
