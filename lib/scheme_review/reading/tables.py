@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from scheme_review.problems import InputError, suggestion
@@ -219,15 +220,17 @@ def _check_keys(
 def _in_order(table: pd.DataFrame, layout: Layout) -> pd.DataFrame:
     if not layout.keys:
         return table
-    ranks = {
-        name: pd.factorize(table[name])[0]
-        if name in layout.text
-        else [-math.inf if label == EARLIER else label for label in table[name]]
-        for name in layout.keys
-    }
-    order = pd.DataFrame(ranks).sort_values(list(layout.keys)).index
-    table = table.loc[order].set_index(list(layout.keys))
+    ranks = [_ranks(table[name].tolist(), name in layout.text) for name in reversed(layout.keys)]
+    table = table.take(np.lexsort(ranks)).set_index(list(layout.keys))
     return table.rename_axis(index=None) if len(layout.keys) == 1 else table
+
+
+def _ranks(labels: list[Any], is_text: bool) -> list[int]:
+    """Text goes in the order of its first appearance, and `earlier` before any year."""
+    first: dict[str, int] = {}
+    if is_text:
+        return [first.setdefault(label, len(first)) for label in labels]
+    return [-1 if label == EARLIER else label for label in labels]
 
 
 def _check_years(

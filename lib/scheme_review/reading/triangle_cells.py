@@ -121,7 +121,9 @@ def arrange(sheet: Sheet, description: Description) -> Arrangement:
 
 def _row_kind(heading: str) -> str | None:
     """A heading may run on, as in `Accident year ending 30 June`."""
-    name = name_of(heading).replace("_", "") if heading[:1].isalpha() else ""
+    if not heading[:1].isalpha():
+        return None
+    name = name_of(heading).replace("_", "")
     return next((kind for kind in ROW_KINDS if name.startswith(kind.replace("_", ""))), None)
 
 
