@@ -28,5 +28,6 @@ dependencies:
       - tqdm>=4.66
       - tylax>=0.3
       - typst>=0.14; sys_platform != 'win32' or platform_machine != 'ARM64'
+      - xlrd>=2
       - xlsxwriter>=3.2
       - -e .

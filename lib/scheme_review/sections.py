@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from scheme_review.experience.reconciliation import opening_estimate, reconcile_held
-from scheme_review.locations import NOTEBOOKS
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
@@ -199,13 +198,7 @@ def chapters(review: Review) -> list[Chapter]:
                     if section.name == "valuation"
                     else [Run(section.name, key)]
                 )
-                runs = [
-                    r for r in runs if (NOTEBOOKS / f"{r.notebook}.ipynb").is_file()
-                ]  # TEMPORARY
-                if runs:
-                    found.append(
-                        Chapter(section, _title(review, section, portfolio), key, tuple(runs))
-                    )
+                found.append(Chapter(section, _title(review, section, portfolio), key, tuple(runs)))
     return found
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from made import small_review
+from made import PAYMENTS, small_review
 from plain import example
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import break_even
@@ -113,3 +113,11 @@ def test_with_all_of_last_years_drivers_nothing_is_unexplained(name):
     assert UNEXPLAINED not in steps.index
     assert steps["points"].sum() == pytest.approx(drivers.rate - last.rate)
     assert math.prod(1 + steps["relative"]) == pytest.approx(drivers.rate / last.rate)
+
+
+def test_a_second_source_of_payments_changes_hindsight_and_not_the_forecast(tmp_path):
+    own = {"insurers/hindsight_payments": PAYMENTS.replace("2024,6000", "2024,7000")}
+    review = priced(tmp_path, LOADINGS, interest_rates="year,rate\n2024,0\n", **own)
+    assert break_even(review, value(review.insured), premium_basis(review))["cost"][2024] == 11500
+    assert forecast(review).risk_cost == pytest.approx(10500)
+    assert "by 1,000" in str(review.warnings[0])

@@ -13,6 +13,7 @@ from scheme_review.review.portfolio import Portfolio
 from scheme_review.valuation.finalisation import past_flow
 
 TOTALS_TOLERANCE = 0.001  # Of a year's payments: room for files rounded to thousands.
+OTHER_SOURCE_TOLERANCE = 0.005  # A second source is expected to differ a little.
 INDEX_TOLERANCE = 0.02  # An annual index misses a quarterly one by about half of this.
 
 
@@ -72,6 +73,12 @@ def disagreements(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
                 yield Problem(
                     shown(f"current_values/payments_{group}"), f"financial year {year}", message
                 )
+    if "hindsight_payments" in portfolio.triangles:
+        hindsight = portfolio.triangle("hindsight_payments")
+        own = hindsight.cells.iloc[:, :-1] if hindsight.open_ended else hindsight.cells
+        for year, gap in _gaps(own, portfolio.payments.cells, OTHER_SOURCE_TOLERANCE):
+            message = f"Differs from the valuation's payments by {gap}. Hindsight uses this file."
+            yield Problem(shown("hindsight_payments"), f"financial year {year}", message)
     if {"claims_active", "claims_reported"} <= set(portfolio.triangles):
         finalised = past_flow(portfolio).finalised
         for row, column in np.argwhere(finalised.to_numpy() < 0):

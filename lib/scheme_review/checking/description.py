@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 
 from scheme_review.checking.basis import Fault
 from scheme_review.exhibits.formats import FORMATS, SCALED
+from scheme_review.locations import NOTEBOOKS
 from scheme_review.problems import Problem, suggestion
 from scheme_review.reading.folder import LAST_YEAR, SCHEME_BASES, Folder, triangle_kinds
 from scheme_review.reading.sheets import ENDINGS
@@ -115,3 +116,6 @@ def _section_faults(description: Description) -> Iterator[Fault]:
                 yield (setting, place), f"There is no section '{name}'. {suggestion(name, known)}"
             elif name in names[:place]:
                 yield (setting, place), f"'{name}' is listed twice. Remove one."
+    for name in description.own_sections:
+        if name in ours or (NOTEBOOKS / f"{name}.ipynb").is_file():
+            yield ("own_sections", name), "A standard section has this name. Choose another."

@@ -165,14 +165,8 @@ def averages(
     """
     ratio, (row_labels, column_labels) = adopted.ratio, labels
     observed = ratio.observed
-    columns = observed.columns[observed.notna().any() | adopted.values.notna()]
-    columns = columns[
-        columns >= min(adopted.selections, default=columns[-1] if len(columns) else 0)
-    ]
-    if ratio.neutral and adopted.ratio.observed.iloc[:, :1].isna().all().all():
-        columns = columns.drop(
-            observed.columns[0], errors="ignore"
-        )  # No factor leads into the first period.
+    filled = observed.notna().any() | adopted.values.notna()
+    columns = ratio.developments[filled[ratio.developments]]
     shown = choose(format, observed.to_numpy().ravel())
     recent = observed[columns].dropna(how="all").tail(10 if ratio.periods_a_year == 1 else 12)
     rows = [

@@ -8,8 +8,10 @@ import pandas as pd
 from scheme_review.experience.exposure import exposure
 from scheme_review.experience.statistics import over, separate_years
 from scheme_review.pricing.expenses import KINDS, expense_table
+from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import Hindsight, PremiumBasis
 from scheme_review.review.review import Review
+from scheme_review.triangle import Triangle
 from scheme_review.valuation.economy import mid_year_index
 from scheme_review.valuation.valuation import Valuation
 
@@ -22,13 +24,18 @@ def past_rates(review: Review, valuation: Valuation) -> pd.Series:
     return pd.Series(valuation.portfolio.economic["discount"].iloc[0], years)
 
 
-def discounted_cost(review: Review, valuation: Valuation, basis: Hindsight) -> pd.DataFrame:
-    """Past and future payments of each accident year, discounted to its start or middle."""
-    portfolio, rates = valuation.portfolio, past_rates(review, valuation)
+def hindsight_payments(portfolio: Portfolio) -> Triangle:
+    """The payments that past premiums are judged on, which may have a source of their own."""
     own = "hindsight_payments" in portfolio.triangles
-    payments = (
-        portfolio.triangle("hindsight_payments") if own else portfolio.payments
-    ).by_accident()
+    return portfolio.triangle("hindsight_payments") if own else portfolio.payments
+
+
+def discounted_cost(
+    review: Review, valuation: Valuation, basis: Hindsight, paid_to_date: Triangle | None = None
+) -> pd.DataFrame:
+    """Past and future payments of each accident year, discounted to its start or middle."""
+    rates = past_rates(review, valuation)
+    payments = (paid_to_date or valuation.portfolio.payments).by_accident()
     future = valuation.outstanding("discounted")
     if basis.future_rate is not None:
         flat = mid_year_index(pd.Series(basis.future_rate, valuation.inflated.columns))
@@ -63,7 +70,8 @@ def _first_half_rate(review: Review, rates: pd.Series, year: int, basis: Hindsig
 
 def break_even(review: Review, valuation: Valuation, basis: PremiumBasis) -> pd.DataFrame:
     """Cost, plus the year's expenses where their amounts are known, beside wages and premium."""
-    costs = discounted_cost(review, valuation, basis.hindsight)
+    payments = hindsight_payments(valuation.portfolio)
+    costs = discounted_cost(review, valuation, basis.hindsight, payments)
     table = costs.join(exposure(review)[["wages", "premium"]], how="inner")
     table = table.rename(columns={"premium": "charged"})
     growth = 1 + past_rates(review, valuation).reindex(table.index)

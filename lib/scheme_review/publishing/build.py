@@ -23,7 +23,7 @@ from scheme_review.publishing.pack import (
     require_replaceable,
     staging,
 )
-from scheme_review.reading.folder import open_folder
+from scheme_review.reading.folder import salvage_folder
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def build(
     """
     folder = find_review(review)
     wanted, notes = _formats(formats)
-    shown = Path(out or default_out(folder, open_folder(folder).description.year))
+    shown = Path(out or default_out(folder, salvage_folder(folder).description.year))
     out = shown.resolve()
     clear_killed_builds(out)
     require_replaceable(shown, folder)

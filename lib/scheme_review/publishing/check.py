@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 from scheme_review.checking.review import checked_review
-from scheme_review.locations import NOTEBOOKS, find_review
-from scheme_review.problems import Findings, InputError, Problem, suggestion
+from scheme_review.locations import find_review
+from scheme_review.problems import Findings, InputError, Problem
 from scheme_review.publishing.report.commentary import check_commentary
+from scheme_review.publishing.report.cover import read_logo
 from scheme_review.reading.contents import review_files
-from scheme_review.reading.folder import Folder, open_folder, read_review
+from scheme_review.reading.folder import Folder, read_review, salvage_folder
 from scheme_review.review.description import Description
 from scheme_review.review.review import Review
-from scheme_review.sections import SECTIONS
 from scheme_review.yearly.sign_off import unfinished
 
 Fault = tuple[list[str | int], str]
@@ -31,10 +31,14 @@ def check(review: str | Path) -> tuple[Problem, ...]:
 
 def publishable_review(folder: Path) -> Review:
     """The checked review, if its commentary, sections and sign-off are also in order."""
-    files, opened = review_files(folder), open_folder(folder)
+    files = review_files(folder)
+    opened = salvage_folder(folder, files)
     description, findings = opened.description, Findings()
-    faults = [*_section_faults(description), *_file_faults(description, folder, files)]
+    faults = list(_file_faults(description, folder, files))
     findings.errors += [opened.settings["review"].problem(*fault) for fault in faults]
+    if not faults:
+        with findings.collecting():
+            read_logo(description, folder)
     try:
         review = checked_review(folder)
     except InputError as error:
@@ -56,25 +60,6 @@ def _early_commentary(opened: Folder) -> list[Problem]:
 
 def _blocks_final(problem: Problem) -> Problem:
     return Problem(problem.file, problem.place, f"Not ready to be final. {problem.message}")
-
-
-def _section_faults(description: Description) -> Iterator[Fault]:
-    ours = [section.name for section in SECTIONS]
-    listed = (
-        ("sections", description.sections or (), ours),
-        ("without_sections", description.without_sections, [*ours, *description.own_sections]),
-    )
-    for setting, names, known in listed:
-        for place, name in enumerate(names):
-            if name in description.own_sections and name not in known:
-                yield [setting, place], "An own section is always included. Remove it from here."
-            elif name not in known:
-                yield [setting, place], f"There is no section '{name}'. {suggestion(name, known)}"
-            elif name in names[:place]:
-                yield [setting, place], f"'{name}' is listed twice. Remove one."
-    for name in description.own_sections:
-        if name in ours or (NOTEBOOKS / f"{name}.ipynb").is_file():
-            yield ["own_sections", name], "A standard section has this name. Choose another."
 
 
 def _file_faults(description: Description, folder: Path, files: list[str]) -> Iterator[Fault]:

@@ -20,12 +20,12 @@ def real_estimates(portfolio: Portfolio, group: str) -> Triangle:
 def development_ratios(payments: Triangle, estimates: Triangle) -> Ratio:
     """Payments plus closing estimates, over opening estimates."""
     closing = estimates.cells.reindex_like(payments.cells)
-    return Ratio(payments.cells + closing, estimates.opening(), neutral=1.0)
+    return Ratio(payments.cells + closing, estimates.opening(), neutral=1.0, a_period_before=True)
 
 
 def payout_ratios(payments: Triangle, estimates: Triangle) -> Ratio:
     """Payments over opening estimates."""
-    return Ratio(payments.cells, estimates.opening(), neutral=1.0)
+    return Ratio(payments.cells, estimates.opening(), neutral=1.0, a_period_before=True)
 
 
 def opening_estimates(

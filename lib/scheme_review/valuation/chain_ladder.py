@@ -15,7 +15,7 @@ from scheme_review.valuation.selections import Ratio
 def link_ratios(cumulative: Triangle) -> Ratio:
     """Each cumulative total over the same accident period's total one period before."""
     periods_a_year = 4 if cumulative.period == "quarter" else 1
-    return Ratio(cumulative.cells, cumulative.previous(), 1.0, periods_a_year)
+    return Ratio(cumulative.cells, cumulative.previous(), 1.0, periods_a_year, a_period_before=True)
 
 
 def develop(

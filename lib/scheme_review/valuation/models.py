@@ -11,7 +11,7 @@ from scheme_review.review.portfolio import Portfolio
 from scheme_review.valuation import case_estimates, per_claim, settlements
 from scheme_review.valuation.chain_ladder import develop, link_ratios
 from scheme_review.valuation.counts import Counts
-from scheme_review.valuation.selections import Adopted, Ratio, adopt
+from scheme_review.valuation.selections import Adopted, adopt
 from scheme_review.valuation.tails import years_ahead
 
 
@@ -21,7 +21,8 @@ def select_model(portfolio: Portfolio, group: str, name: str, counts: Counts) ->
     payments = portfolio.current_values(f"payments_{group}")
     match model:
         case PerClaim():
-            ratio = Ratio(payments.cells, per_claim.past_claims(name, model, counts, payments))
+            claims_behind = per_claim.past_claims(name, model, counts, payments)
+            ratio = per_claim.payment_ratios(name, payments, claims_behind)
             return {key: adopt(ratio, model.select, model.superimposed)}
         case CaseEstimates():
             estimates = case_estimates.real_estimates(portfolio, group)

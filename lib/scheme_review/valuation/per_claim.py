@@ -14,6 +14,7 @@ from scheme_review.triangle import Triangle
 from scheme_review.valuation.claim_numbers import ClaimNumbers
 from scheme_review.valuation.counts import Counts
 from scheme_review.valuation.finalisation import ClaimFlow
+from scheme_review.valuation.selections import Ratio
 from scheme_review.valuation.tails import OLDER_YEARS, along, repeat_last, with_tail
 
 
@@ -28,6 +29,10 @@ def past_claims(name: str, model: PerClaim, counts: Counts, payments: Triangle) 
     if isinstance(model, PerClaimIncurred):
         return incurred_by_cell(counts.claims[model.claims], payments)
     return _from_flow(name, counts.past)
+
+
+def payment_ratios(name: str, payments: Triangle, claims: pd.DataFrame) -> Ratio:
+    return Ratio(payments.cells, claims, a_period_before=name == "ppac")
 
 
 def future_claims(name: str, model: PerClaim, counts: Counts) -> pd.DataFrame:

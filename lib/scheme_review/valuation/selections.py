@@ -16,13 +16,20 @@ from scheme_review.review.selection import Selection
 class Ratio:
     """A numerator over a denominator, kept apart so that averages can be weighted.
 
-    `neutral` is adopted where an average has nothing to work on.
+    `neutral` is adopted where an average has nothing to work on. A ratio to what stood
+    `a_period_before` has no value in the accident period itself.
     """
 
     numerator: pd.DataFrame
     denominator: pd.DataFrame
     neutral: float = 0.0
     periods_a_year: int = 1
+    a_period_before: bool = False
+
+    @property
+    def developments(self) -> pd.Index:
+        """The columns that can have a value."""
+        return self.numerator.columns[int(self.a_period_before) :]
 
     @property
     def observed(self) -> pd.DataFrame:
@@ -66,7 +73,7 @@ def adopt(ratio: Ratio, select: Mapping[str, Selection], superimposed: float = 0
             chosen = pooled if selection.pooled else columns == development
             uplift = superimposed if selection.uplift == "superimposed" else selection.uplift
             value = _average(ratio, cells, selection, chosen) * (1 + (uplift or 0.0))
-        if np.isnan(value):
+        if np.isnan(value) and development in ratio.developments:
             without_data.append(development)
         values[development] = ratio.neutral if np.isnan(value) else value
     adopted = pd.Series(values, dtype=float).reindex(columns)
