@@ -7,7 +7,7 @@ import pytest
 
 from plain import example
 from scheme_review import keys
-from scheme_review.locations import EXAMPLES
+from scheme_review.locations import EXAMPLES, HOME
 
 PUBLISHED_ROWS = {"nt/2018": 937, "wa/2018": 1286, "wa/2004": 28, "act/2021": 541}
 
@@ -34,3 +34,10 @@ def test_every_published_figure_is_within_its_tolerance(built, name):
 @pytest.mark.parametrize("name", PUBLISHED_ROWS)
 def test_every_result_has_a_documented_key(built, name):
     assert [key for key in results_of(built(name)) if not keys.is_known(key, example(name))] == []
+
+
+def test_the_docs_list_every_key():
+    page = (HOME / "docs" / "results.md").read_text(encoding="utf-8")
+    assert page.endswith(
+        "".join(f"| `{key}` | {meaning} |\n" for key, meaning in keys.MEANINGS.items())
+    )

@@ -38,6 +38,7 @@ class Format:
 
 FORMATS = {
     "amount": Format(unit=""),
+    "cents": Format(2, unit=""),
     "thousands": Format(scale=1e3, unit="000"),
     "millions": Format(1, scale=1e6, unit="m"),
     "count": Format(),

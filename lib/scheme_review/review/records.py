@@ -38,9 +38,7 @@ def _by_category(year: str, *money: str, others: tuple[str, ...] = ()) -> Layout
 
 
 RECORD_SCHEME_TABLES = {
-    "data/record_checks": Layout(
-        ("check",), ("records",), ("amount",), text=("check",), money=("amount",)
-    ),
+    "data/record_checks": Layout(("check",), ("records",), ("amount",), text=("check",)),
 }
 
 RECORD_PORTFOLIO_TABLES = {
