@@ -80,7 +80,7 @@ MEANINGS = {
     "classes.step.{raised,lowered,lowest,average,highest}.N": "The classes that a step holds, and the rates after it",
     "classes.{wages,target_premium,premium,premium_difference}": "The check against the target",
     "classes.division_{rate,wages,premium,change}.*": "By division",
-    "classes.{movement.N.increase.N,movement.N.decrease.N,capped.movement}": "Classes by size of movement, and the number at the cap",
+    "classes.{movement.N.*,capped.movement}": "Classes by size of movement, and the number at the cap",
     "classes.{credibility,count,fully_credible,mean_credibility,variance}.N": "Credibility, by band and by level of the hierarchy",
     "classes.self_rating.{claims,frequency,claims_per_million,workers,average_wage,wages}": "The self-rating point",
     "classes.{weight,development,cost}.Y": "Each accident year's weight, development factor and cost",

@@ -11,6 +11,7 @@ HOME = LIBRARY if (LIBRARY / "notebooks").is_dir() else LIBRARY.parents[1]
 NOTEBOOKS = HOME / "notebooks"
 TEMPLATES = HOME / "report_templates"
 EXAMPLES = HOME / "inputs"
+SAMPLE = NOTEBOOKS / "sample"
 
 
 def examples() -> list[str]:

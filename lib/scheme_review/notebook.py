@@ -11,7 +11,7 @@ from pathlib import Path
 from scheme_review.checking import review as checking
 from scheme_review.exhibits.show import Show
 from scheme_review.exhibits.tables import Column, Line
-from scheme_review.locations import examples, find_review
+from scheme_review.locations import SAMPLE, default_example, examples, find_review
 from scheme_review.reading.contents import digest, file_hashes, review_files
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
@@ -41,9 +41,7 @@ def start(
             run = run or wanted
             portfolio = review.portfolios[run.portfolio] if run.portfolio else review.insured
             return Start(review, portfolio, run.item, run.model, Show(review.description))
-    raise LookupError(
-        f"No example has the data for {notebook}. Set `folder` to a review that does."
-    )
+    raise LookupError(f"No example has the data for {notebook}. Set `folder` to a review.")
 
 
 def checked_review(path: Path) -> Review:
@@ -57,7 +55,7 @@ def _read(path: Path, contents: str) -> Review:
 
 
 def _candidates(folder: str) -> Iterator[Review]:
-    for name in [folder] if folder else examples():
+    for name in [folder] if folder else [*dict.fromkeys([default_example(), *examples()]), SAMPLE]:
         yield checked_review(find_review(name))
 
 

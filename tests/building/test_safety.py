@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -121,7 +122,9 @@ def test_a_stopped_build_leaves_no_kernel(review, pack, tmp_path, stays_whole, s
         tmp_path / "slow", f"open({str(running)!r}, 'w').close()\nimport time; time.sleep(600)"
     )
     arguments = command("build", slow, "--out", pack, "--allow-own-sections")
-    process = psutil.Popen(arguments, stderr=subprocess.PIPE, text=True)
+    # Tests run in the background pass on a deafness to Ctrl+C, which a terminal does not.
+    hear = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    process = psutil.Popen(arguments, stderr=subprocess.PIPE, text=True, preexec_fn=hear)
     try:
         (kernel,) = eventually(lambda: kernels(process))
         eventually(lambda: moment == "starting" or running.exists())

@@ -40,7 +40,3 @@ def year_end(valuation_date: date, year: int) -> date:
 
 def year_start(valuation_date: date, year: int) -> date:
     return year_end(valuation_date, year - 1) + timedelta(days=1)
-
-
-def financial_year(valuation_date: date, day: date) -> int:
-    return day.year + (day > year_end(valuation_date, day.year))

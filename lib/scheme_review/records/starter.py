@@ -40,7 +40,6 @@ class RecordsStart:
 
     portfolios: dict[str, PortfolioDescription]
     has_active: bool
-    has_case_estimates: bool
     has_policies: bool
     has_classes: bool
     made_up: bool
@@ -61,7 +60,6 @@ def start_records(folder: Path, valuation_date: date) -> RecordsStart:
     return RecordsStart(
         _portfolios(settings),
         "finalised_date" in has["claims"],
-        "estimate_date" in has["case_estimates"],
         bool(has["policies"]),
         has_classes(has),
         (folder / MADE_UP).is_file(),

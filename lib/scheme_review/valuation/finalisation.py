@@ -25,10 +25,6 @@ class ClaimFlow:
     def handled(self) -> pd.DataFrame:
         return self.opening_active + self.reported
 
-    @property
-    def closing_active(self) -> pd.DataFrame:
-        return self.handled - self.finalised
-
 
 def past_flow(portfolio: Portfolio) -> ClaimFlow:
     """Finalised claims are those handled in the year that are not active at its end."""

@@ -1,0 +1,16 @@
+# Part of what `simulate --claims 3000` and `aggregate` give. A notebook that no example has the
+# data for opens this by default.
+
+format: 1
+scheme: Made-up sample scheme
+valuation_date: 2024-06-30
+made_up: true
+
+portfolios:
+  insurers:
+    name: Insurers
+    claims:
+      lost_time: Lost-time claims
+    groups:
+      weekly: Weekly benefits
+      medical: Medical
