@@ -105,3 +105,13 @@ def test_faults_in_several_files_are_listed_together(scheme):
         "basis/classes.yml",
         "data/class_wages.csv",
     }
+
+
+def test_a_missing_year_of_experience_is_listed_with_faults_elsewhere(scheme):
+    stale = HEAD + "0111,2022,9,1\n0111,2023,9,1\n"
+    folder = scheme(OWN, class_experience=stale, exposure="year,wages\n2023,9\n")
+    with pytest.raises(InputError) as caught:
+        checked_review(folder)
+    problems = {problem.file: problem.message for problem in caught.value.problems}
+    assert set(problems) == {"data/exposure.csv", "data/class_experience.csv"}
+    assert all("for 2024" in message for message in problems.values())

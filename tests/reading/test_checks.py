@@ -7,6 +7,7 @@ import pytest
 from made import CHAIN_LADDER, CLAIMS, DESCRIPTION, PAYMENTS, PPCI, small_review, write_review
 from plain import example
 from reading.saved import refusal
+from scheme_review import build
 from scheme_review.checking.control_totals import control_totals
 from scheme_review.checking.review import checked_review
 from scheme_review.reading.folder import open_folder
@@ -213,3 +214,27 @@ def test_control_totals(tmp_path):
 def test_an_examples_late_open_ended_column_is_unknown_before_it_starts():
     last_column = example("nt/2018").insured.triangles["payments_total"].cells[10]
     assert last_column.loc[:2010].isna().all() and last_column[2011] == 3_724_000
+
+
+def test_records_that_are_not_yet_aggregated_have_one_fix(tmp_path):
+    write_review(tmp_path, files={PAID: None, REPORTED: None, "records/settings.yml": ""})
+    for action in (checked_review, lambda folder: build(folder, tmp_path.with_suffix(".pack"))):
+        assert refusal(action, tmp_path) == "data/: It has no triangles yet. Run aggregate first."
+
+
+def test_a_missing_optional_file_names_the_setting_that_wants_it(tmp_path):
+    basis = CHAIN_LADDER + PPCI + "finalisation: {select: {0+: {average: all}}}\n"
+    message = refusal(small_review, tmp_path, basis)
+    assert message.endswith("Or remove finalisation: from basis/insurers.yml.")
+
+
+@pytest.mark.parametrize(
+    ("claims", "expected"),
+    [
+        ("0,1\n2023,40,2\n2024,60,", "counts for accidents in 2022, so the count for 2023 is used"),
+        ("0,1,2\n2022,20,1,0\n2023,0,0,\n2024,60,,", "accidents in 2023, but no claim"),
+    ],
+)
+def test_payments_without_claims_get_a_warning(tmp_path, claims, expected):
+    [warning] = warnings_of(tmp_path, files={REPORTED: f"accident_year,{claims}"})
+    assert warning.startswith(REPORTED) and expected in warning

@@ -34,7 +34,7 @@ from scheme_review.reading.survey import Survey, survey
         ([*TRIANGLE[:2], TRIANGLE[3]], "Add the accident year 2023."),
         (TRIANGLE[:3], "Add the accident year 2024."),
         ([TRIANGLE[0], [2023, "", ""], [2024]], "It has no figures up to 2024"),
-        ([["financial_year", 0], [2021, 5]], "Add the financial year 2022 to 2024."),
+        ([["financial_year", 0], [2021, 5]], "Add the financial years 2022 to 2024."),
         ([["financial_year", 0], [2023, 5], [2024, ""]], "The row for 2024 is blank"),
         ([["financial_year", 0], [2024, 5], [2025, 6]], "or set data_to"),
         ("accident_year,dev,paid\n2024,0,1\n2024,0,2", "same cell of the triangle as C2"),
@@ -181,3 +181,10 @@ def test_a_cumulative_open_ended_column(tmp_path, last, warning):
 def test_survey(tmp_path, text, expected):
     (tmp_path / "paid.csv").write_text(text, encoding="utf-8")
     assert survey(tmp_path / "paid.csv", date(2024, 6, 30)) == expected
+
+
+@pytest.mark.parametrize("word", ["NA", "NaN", "NULL"])
+def test_a_word_for_no_value_is_blank_only_in_the_future(tmp_path, word):
+    future = changed(TRIANGLE, D3=word, C4=word, D4=word)
+    assert cells_of(paid(tmp_path / "future", future)) == CELLS
+    assert "cell C3" in refusal(paid, tmp_path / "past", changed(TRIANGLE, C3=word))

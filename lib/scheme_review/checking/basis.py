@@ -53,12 +53,13 @@ def _needed(portfolio: Portfolio) -> Iterator[tuple[str, str]]:
         yield f"payments_{group}", "review.yml lists this payment group"
     for kind in basis.claims:
         yield claims_file(kind), "the basis projects these claims"
-    if basis.finalisation:
-        yield "claims_active", "the basis selects finalisation rates"
-    if basis.large_claims:
-        yield "large_claims", "the basis makes an allowance for large claims"
-    if basis.half_year:
-        yield "half_year", "the basis compares the months after the valuation date"
+    for name, setting, why in (
+        ("claims_active", "finalisation", "selects finalisation rates"),
+        ("large_claims", "large_claims", "makes an allowance for large claims"),
+        ("half_year", "half_year", "compares the months after the valuation date"),
+    ):
+        if getattr(basis, setting):
+            yield name, f"the basis {why}. Or remove {setting}: from basis/{portfolio.key}.yml"
     for group, models in basis.groups.items():
         if models.pce:
             own = f"case_estimates_{group}"
@@ -104,6 +105,8 @@ def gaps(portfolio: Portfolio) -> Iterator[Fault]:
         yield from _cover(("claims", kind, "select"), claims.select, periods)
     if basis.finalisation:
         yield from _cover(("finalisation", "select"), basis.finalisation.select, columns)
+    if basis.half_year:
+        yield from _cover(("half_year", "shares"), basis.half_year.shares, ages)
     if basis.large_claims:
         yield from _cover(("large_claims", "factors"), basis.large_claims.factors, ages)
     for group, models in basis.groups.items():

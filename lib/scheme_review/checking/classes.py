@@ -29,15 +29,14 @@ from scheme_review.review.review import Review
 
 
 def check_classes(folder: Folder, review: Review) -> None:
-    """Add to `folder.findings`. The rest of the review is already known to be sound."""
+    """Add to `folder.findings`. The tables stand alone, but the rates need the whole review."""
     basis, findings, settings = classes_basis(review), folder.findings, folder.settings["classes"]
-    for name, message in missing_tables(review, basis):
+    rest_is_sound, missing = not findings.errors, list(missing_tables(review, basis))
+    for name, message in missing or table_errors(review, basis):
         findings.error(folder.shown(name), "", message)
-    if findings.errors:
+    if missing or not rest_is_sound:
         return
     classes, average = class_register(review), target(review).rate
-    for name, message in table_errors(review, basis):
-        findings.error(folder.shown(name), "", message)
     findings.errors += [settings.problem(*f) for f in _basis_faults(review, basis, average)]
     if findings.errors:
         return

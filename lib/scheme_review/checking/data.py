@@ -9,6 +9,7 @@ import pandas as pd
 
 from scheme_review.problems import Problem
 from scheme_review.reading.folder import Folder
+from scheme_review.reading.periods import spans
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.valuation.finalisation import past_flow
 
@@ -55,6 +56,8 @@ def disagreements(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
                 f"It starts in {start}, but another group in {first}. Earlier years are unknown."
             )
             yield Problem(shown(f"payments_{group}"), "", message)
+    for message in _uncounted(portfolio):
+        yield Problem(shown("claims_reported"), "", message)
     on_older = portfolio.payments.cells.iloc[-2:, 1:].abs().sum(axis=1)
     if on_older.iloc[0] and not on_older.iloc[-1]:
         message = "Nothing was paid on earlier accident years. Check that they are up to date."
@@ -88,6 +91,24 @@ def disagreements(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
             count = -finalised.to_numpy()[row, column]
             message = f"Claims reopened exceed claims finalised by {count:,.0f}. Used as given."
             yield Problem(shown("claims_active"), place, message)
+
+
+def _uncounted(portfolio: Portfolio) -> Iterator[str]:
+    """Accident years with payments and no claims, which distort any payments per claim."""
+    if "claims_reported" not in portfolio.triangles or "claims_to_date" in portfolio.tables:
+        return
+    claims = portfolio.triangle("claims_reported").to_date().loc[: portfolio.year].dropna()
+    paid = portfolio.payments.to_date().loc[portfolio.payments.cells.index[0] :].dropna()
+    paid = paid[paid != 0]
+    if claims.empty:
+        return
+    if years := list(paid.index[paid.index < claims.index[0]]):
+        yield (
+            f"There are payments but no claim counts for accidents in {spans(years)}, so the "
+            f"count for {claims.index[0]} is used. Add them if you can."
+        )
+    if years := list(paid.index.intersection(claims.index[claims == 0])):
+        yield f"Payments were made on accidents in {spans(years)}, but no claim was reported."
 
 
 def _gaps(

@@ -11,6 +11,7 @@ from scheme_review.checking.classes import check_classes
 from scheme_review.checking.data import disagreements, mismatches
 from scheme_review.checking.description import description_faults, unread_files
 from scheme_review.checking.premium import premium_faults
+from scheme_review.checking.projection import omissions
 from scheme_review.checking.results import (
     forecast_faults,
     neutral_selections,
@@ -18,10 +19,12 @@ from scheme_review.checking.results import (
     valuation_faults,
 )
 from scheme_review.checking.tables import index_warnings, table_errors
+from scheme_review.problems import InputError, Problem
 from scheme_review.reading.folder import Folder, in_last_year, read_review, salvage_folder
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
+from scheme_review.valuation.valuation import value
 
 
 def checked_review(path: Path) -> Review:
@@ -30,6 +33,7 @@ def checked_review(path: Path) -> Review:
     Each check waits for the files that it needs to be sound, or it would only echo their faults.
     """
     folder = salvage_folder(path)
+    require_aggregated(path)
     review, findings = read_review(folder), folder.findings
     _add(folder, "review", description_faults(folder, review))
     findings.warnings += [*unread_files(folder), *index_warnings(folder, review)]
@@ -39,12 +43,17 @@ def checked_review(path: Path) -> Review:
         _check_premium(folder, review, premium)
     if folder.last_year and review.last_year:
         _check_last_year(folder, folder.last_year, review.last_year)
-    findings.stop_on_errors()
-    if "classes" in review.bases:
+    if "classes" in review.bases and _sound(folder, "review.yml", "data/class", "data/divisions"):
         with trying(findings, "basis/classes.yml"):
             check_classes(folder, review)
     findings.stop_on_errors()
     return replace(review, warnings=tuple(dict.fromkeys(findings.warnings)))
+
+
+def require_aggregated(path: Path) -> None:
+    """Until `aggregate` has run, every triangle is missing, and all have the one fix."""
+    if (path / "records/settings.yml").is_file() and not any(path.glob("data/*/*")):
+        raise InputError(Problem("data/", "", "It has no triangles yet. Run aggregate first."))
 
 
 def _check_inferred(folder: Folder, review: Review) -> None:
@@ -79,6 +88,7 @@ def _check_portfolio(folder: Folder, portfolio: Portfolio) -> None:
         _add(folder, key, valuation_faults(portfolio))
     if not findings.errors:
         findings.warnings += neutral_selections(portfolio)
+        findings.warnings += [folder.settings[key].problem(*f) for f in omissions(value(portfolio))]
 
 
 def _check_premium(folder: Folder, review: Review, basis: PremiumBasis) -> None:

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from scheme_review.checking.review import require_aggregated
 from scheme_review.locations import find_review
 from scheme_review.problems import InputError, Problem
 from scheme_review.publishing.assemble import FORMATS, Assembly, begin, chosen_formats, finish
@@ -57,6 +58,7 @@ def build(
     wanted, notes = _formats(formats)
     shown = Path(out or default_out(folder, salvage_folder(folder).description.year))
     out = shown.resolve()
+    require_aggregated(folder)  # The copy that is checked below has no records.
     clear_killed_builds(out)
     require_replaceable(shown, folder)
     with staging(out) as pack:

@@ -50,7 +50,8 @@ def _missing_periods(sheet: Sheet, found: Arrangement, known: Collection[Key]) -
     oldest, start = _beginnings(found, known)
     expected = range(oldest if found.by_accident else start, found.valued + 1)
     if absent := set(expected) - found.periods:
-        yield sheet.problem(f"Add the {found.rows.replace('_', ' ')} {spans(absent, found.label)}.")
+        rows = found.rows.replace("_", " ") + "s" * (len(absent) > 1)
+        yield sheet.problem(f"Add the {rows} {spans(absent, found.label)}.")
     unreached = set(range(max(map(found.when, known)) + 1, found.valued + 1))
     if found.by_accident and unreached:
         periods = spans(unreached, found.label)

@@ -18,6 +18,8 @@ from scheme_review.reading.triangle_cells import Arrangement, Key, Label, arrang
 from scheme_review.review.description import Description
 from scheme_review.triangle import Kind, Triangle
 
+NO_VALUE = ("NA", "NaN", "nan", "NULL")  # As R, Python and databases write an empty cell.
+
 
 def read_triangle(sheet: Sheet, name: str, kind: Kind, description: Description) -> Triangle:
     """A triangle of increments or balances. `name` is the file's, without its folder or ending."""
@@ -49,7 +51,7 @@ def read_amounts(sheet: Sheet, found: Arrangement, kind: Kind, scale: int) -> di
     """The cells that are not blank, with any totals checked. One that is refused is unknown."""
     figures, read = Figures(sheet, found.cells.values()), {}
     for key, cell in found.cells.items():
-        if not cell.blank:
+        if not cell.blank and not (cell.text in NO_VALUE and _is_future(found, key)):
             try:
                 read[key] = figures.amount(cell, found.about(*key), scale)
             except InputError as error:
@@ -61,6 +63,11 @@ def read_amounts(sheet: Sheet, found: Arrangement, kind: Kind, scale: int) -> di
             if None in key:
                 _check_total(sheet, found, key, read[key], amounts, kind)
     return amounts
+
+
+def _is_future(found: Arrangement, key: tuple[Label, Label]) -> bool:
+    row, column = key
+    return row is not None and column is not None and found.when((row, column)) > found.valued
 
 
 def by_financial_period(
