@@ -17,6 +17,7 @@ from scheme_review.publishing.explain import explain
 from scheme_review.publishing.lab import working_copies
 from scheme_review.publishing.verify import verify
 from scheme_review.reading.contents import file_hash
+from scheme_review.yearly.roll_forward import roll_forward
 
 
 def rewrite(path, change):
@@ -86,6 +87,22 @@ def test_diff_gives_headlines_then_the_changes_behind_them(review, tiny_pack, tm
         "The inputs and the software are the same.",
         "No result moved.",
     ]
+
+
+def test_diff_names_a_new_year_and_lists_a_restatement(review, tiny_pack, tmp_path):
+    roll_forward(review, later := tmp_path / "later")
+    rows = "2022,100,55,30,9\n2023,200,100,60,\n2024,400,200,,\n2025,500,,,\n"
+    write(later, PAYMENTS_FILE, f"accident_year,0,1,2,3\n{rows}")
+    second = build(later, tmp_path / "second", formats=["json"]).folder
+    lines = [line.strip() for line in diff(tiny_pack, second, 0.005)]
+    assert lines[lines.index(PAYMENTS_FILE) + 1 :][:2] == [
+        "added: financial year 2025",
+        "financial year 2023, development 1: 50 to 55",
+    ]
+    assert "prior/review/: 3 of last year's files" in lines
+    whole = "\n".join(diff(tiny_pack, second, 0.005, every=True))
+    assert "financial year 2025, development 0: blank to 500" in whole
+    assert "prior/review/review.yml: added" in whole
 
 
 def test_explain_traces_a_figure(tiny_pack):

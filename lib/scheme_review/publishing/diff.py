@@ -15,6 +15,9 @@ from scheme_review.publishing.executed import agree
 from scheme_review.publishing.manifest import differing_software
 from scheme_review.publishing.opened import OpenedPack, open_pack
 from scheme_review.publishing.plain_text import number, setting, under
+from scheme_review.reading.folder import LAST_YEAR
+
+ROWS_NAMED = 4
 
 
 def diff(first: Path, second: Path, threshold: float, every: bool = False) -> list[str]:
@@ -86,29 +89,48 @@ def _differences(
 def _changed_files(a: OpenedPack, b: OpenedPack, every: bool) -> Iterator[str]:
     before, after = a.manifest["inputs"], b.manifest["inputs"]
     old, new = a.tables(), b.tables()
-    for file in sorted({*before, *after}):
+    files = [file for file in sorted({*before, *after}) if before.get(file) != after.get(file)]
+    frozen = [] if every else [file for file in files if file.startswith(LAST_YEAR)]
+    for file in (file for file in files if file not in frozen):
         name = file.rpartition(".")[0]
         if file not in before or file not in after:
             yield f"{file}: {'added' if file in after else 'removed'}"
-        elif before[file] != after[file]:
-            if name in old and name in new:
-                cells = list(_changed_cells(old[name], new[name]))
-                yield from under(file, cells or ["saved again, with the same values"], every)
-            else:
-                yield file
+        elif name in old and name in new:
+            cells = list(_changed_cells(old[name], new[name], every))
+            yield from under(file, cells or ["saved again, with the same values"], every)
+        else:
+            yield file
+    if frozen:
+        yield f"{LAST_YEAR}: {len(frozen):,} of last year's files"
 
 
-def _changed_cells(before: pd.DataFrame, after: pd.DataFrame) -> Iterator[str]:
+def _changed_cells(before: pd.DataFrame, after: pd.DataFrame, every: bool) -> Iterator[str]:
+    """Whole rows that come or go are only named, so that a new year hides no restatement."""
+    if not every:
+        for verb, table, other in (("added", after, before), ("removed", before, after)):
+            rows = [_row_name(table, row) for row in table.index if row not in other.index]
+            if rows:
+                more = f" and {len(rows) - ROWS_NAMED:,} more" if len(rows) > ROWS_NAMED else ""
+                yield f"{verb}: {'; '.join(rows[:ROWS_NAMED])}{more}"
+        before, after = (
+            before[before.index.isin(after.index)],
+            after[after.index.isin(before.index)],
+        )
     old, new = _cells(before), _cells(after)
     for place in {**new, **old}:
         if old.get(place) != new.get(place):
             yield f"{place}: {_shown(old.get(place))} to {_shown(new.get(place))}"
 
 
+def _row_name(table: pd.DataFrame, row: Any) -> str:
+    names = (str(name or "row").replace("_", " ") for name in table.index.names)
+    labels = row if isinstance(row, tuple) else (row,)
+    return ", ".join(f"{name} {label}" for name, label in zip(names, labels, strict=True))
+
+
 def _cells(table: pd.DataFrame) -> Mapping[str, Any]:
-    rows = ", ".join(str(name or "row").replace("_", " ") for name in table.index.names)
     return {
-        f"{rows} {row}, {column}": value
+        f"{_row_name(table, row)}, {column}": value
         for row, values in zip(table.index, table.to_numpy(dtype=object), strict=True)
         for column, value in zip(table.columns, values, strict=True)
         if pd.notna(value)

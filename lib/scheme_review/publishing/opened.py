@@ -21,7 +21,10 @@ class OpenedPack:
     review: Review
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """Every table and triangle as it was read, by its path without the ending."""
+        """Every table and triangle as it was read, by its path without the ending.
+
+        A triangle's rows are the periods in which its figures arose, so a new year is one row.
+        """
         tables = dict(self.review.tables)
         for key, portfolio in self.review.portfolios.items():
             tables |= {f"data/{key}/{name}": table for name, table in portfolio.tables.items()}
