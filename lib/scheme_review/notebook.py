@@ -55,7 +55,8 @@ def _read(path: Path, contents: str) -> Review:
 
 
 def _candidates(folder: str) -> Iterator[Review]:
-    for name in [folder] if folder else [*dict.fromkeys([default_example(), *examples()]), SAMPLE]:
+    defaults = [default_example(), *examples(), str(SAMPLE)]
+    for name in [folder] if folder else dict.fromkeys(defaults):
         yield checked_review(find_review(name))
 
 

@@ -130,23 +130,24 @@ class Triangle:
         return pd.Series(table.to_numpy()[np.arange(len(table)), ages], table.index)
 
     def annual(self) -> Triangle:
-        """A quarterly triangle by financial year, leaving out a last year that is not whole."""
+        """A quarterly triangle by financial year. A cell is known only if all its quarters are."""
         if self.period == "year":
             return self
-        quarters = self.incremental().cells
-        year = np.broadcast_to(quarters.index.to_numpy()[:, None], quarters.shape)
-        accident = year - np.arange(self.last_age + 1)
+        whole_years = range(self.cells.index[0] // 4 * 4, (self.latest + 1) // 4 * 4)
+        quarters = self.incremental().cells.reindex(whole_years)
+        quarter = np.broadcast_to(quarters.index.to_numpy()[:, None], quarters.shape)
+        accident = quarter - np.arange(self.last_age + 1)
         cells = pd.DataFrame(
             {
-                "year": year.ravel() // 4,
-                "development": (year // 4 - accident // 4).ravel() + quarters.columns[0],
+                "year": quarter.ravel() // 4,
+                "development": (quarter // 4 - accident // 4).ravel() + quarters.columns[0],
                 "amount": quarters.to_numpy().ravel(),
             }
         )
         if self.kind == "balance":
-            cells = cells[year.ravel() % 4 == 3]
-        cells = cells[cells["year"] < (self.latest + 1) // 4].dropna()
-        table = cells.groupby(["year", "development"])["amount"].sum().unstack()
+            cells = cells[quarter.ravel() % 4 == 3]
+        table = cells.groupby(["year", "development"])["amount"].sum(skipna=False).unstack()
+        table = table.loc[table.first_valid_index() :, : table.T.last_valid_index()]
         kind: Kind = "balance" if self.kind == "balance" else "incremental"
         return Triangle(table.rename_axis(index=None, columns=None), kind, self.open_ended)
 

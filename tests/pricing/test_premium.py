@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from made import PAYMENTS, small_review
+from made import CHAIN_LADDER, PAYMENTS, PPCI, small_review
 from plain import example
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import break_even
@@ -121,3 +121,28 @@ def test_a_second_source_of_payments_changes_hindsight_and_not_the_forecast(tmp_
     assert break_even(review, value(review.insured), premium_basis(review))["cost"][2024] == 11500
     assert forecast(review).risk_cost == pytest.approx(10500)
     assert "by 1,000" in str(review.warnings[0])
+
+
+def test_sizes_by_group_bear_benefit_changes_and_shocks(tmp_path):
+    change = (
+        "benefit_changes: [{name: x, from_accident_year: 2024, from_development: 1, change: "
+        "{total: 50%}}]\n"
+    )
+    files = {"basis/premium.yml": "average_size: {method: by_group}\n"}
+    review = small_review(tmp_path, CHAIN_LADDER + PPCI + change, files)
+    assert forecast(review).premium == pytest.approx(60 * (100 + 75 * 1.5))
+    assert shocked(review, RateShock(payments=0.1)).premium == pytest.approx(66 * (100 + 75 * 1.5))
+
+
+def test_hindsight_counts_an_expense_given_as_a_rate(tmp_path):
+    expenses = "year,commission_rate,administration\n2024,0.1,1000\n"
+    review = priced(
+        tmp_path, "margin: 0\n", interest_rates="year,rate\n2024,0\n", expenses=expenses
+    )
+    past = break_even(review, value(review.insured), premium_basis(review))
+    assert past["expenses"][2024] == pytest.approx(1200 + 1000)
+
+
+def test_last_years_values_grow_by_one_year_of_a_mid_year_index(tmp_path):
+    index = "year,payment_factor\n2022,1.2705\n2023,1.155\n2024,1.05\n"
+    assert priced(tmp_path, LOADINGS, wage_index=index).insured.index_growth == pytest.approx(1.1)

@@ -121,7 +121,7 @@ def _csv(*rows):
 
 EVERY_RULE = {
     "0": rule(3, simple=True, uplift=0.02),
-    "1": rule(5, without_extremes=True, uplift="superimposed"),
+    "1": rule(5, without_extremes=True, uplift=0.03),
     "2": rule(5, simple=True, without_extremes=True, without_years=[YEAR - 1]),
     "3": rule(without_accident_years=[YEAR - 5], without_cells=[{"year": YEAR, "development": 3}]),
     "4-5": rule(4, pooled=True, without_extremes=True, without_years=[YEAR - 2]),

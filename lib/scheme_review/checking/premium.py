@@ -33,6 +33,13 @@ def premium_faults(review: Review, basis: PremiumBasis) -> Iterator[Fault]:
         for name, item in items.items():
             yield from _expense_faults(review, (heading, name), item)
     for name, shock in basis.sensitivities.items():
+        if (
+            shock.superimposed
+            and not shock.forecast_superimposed
+            and basis.average_size.method == "by_group"
+        ):
+            message = "With sizes by_group this moves nothing. Use forecast_superimposed."
+            yield ("sensitivities", name, "superimposed"), message
         if shock.group and (
             basis.average_size.method != "by_group" or shock.group not in portfolio.groups
         ):

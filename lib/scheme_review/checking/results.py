@@ -10,6 +10,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from scheme_review.checking.basis import Fault
+from scheme_review.checking.projection import endless_run_offs
 from scheme_review.pricing.forecast import forecast
 from scheme_review.problems import Findings, Problem
 from scheme_review.review.portfolio import Portfolio
@@ -55,6 +56,7 @@ def valuation_faults(portfolio: Portfolio) -> Iterator[Fault]:
                 ("groups", group),
                 "The projection grows without limit. Check its selections and tail.",
             )
+    yield from endless_run_offs(valuation) if sound else ()
     if sound and not abs(valuation.provision.total) < LARGEST:
         yield (), "The provision is not a finite amount. Check the rates, allowances and margin."
 

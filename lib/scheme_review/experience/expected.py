@@ -10,7 +10,7 @@ from scheme_review.review.prior import Prior
 from scheme_review.valuation.economy import inflate
 from scheme_review.valuation.finalisation import past_flow
 from scheme_review.valuation.valuation import Valuation
-from scheme_review.years import TOTAL, onto_rows
+from scheme_review.years import TOTAL, onto_rows, pool_before
 
 
 def claims_measure(kind: str) -> str:
@@ -22,9 +22,13 @@ def next_year(valuation: Valuation) -> pd.DataFrame:
     """Reports, payments and the finalisation rate expected next year, by accident year."""
     portfolio, counts = valuation.portfolio, valuation.counts
     amounts = {claims_measure(kind): numbers.future[1] for kind, numbers in counts.claims.items()}
-    table = portfolio.with_earlier(pd.DataFrame(amounts | {"payments": valuation.inflated[1]}))
+    # Next year, an open-ended column will pool one more accident year than it does now.
+    first = max(
+        portfolio.first_separate_year, portfolio.accident_years[0] + 2 * portfolio.open_ended
+    )
+    table = pool_before(pd.DataFrame(amounts | {"payments": valuation.inflated[1]}), first)
     if flow := counts.future:
-        finalised, handled = (portfolio.with_earlier(c[1]) for c in (flow.finalised, flow.handled))
+        finalised, handled = (pool_before(c[1], first) for c in (flow.finalised, flow.handled))
         table["finalisation"] = over(finalised, handled)
     return table
 

@@ -21,7 +21,10 @@ def reconciled_measure(portfolio: Portfolio) -> str:
 
 
 def opening_estimate(portfolio: Portfolio, prior: Prior) -> pd.Series:
-    return prior.by_year(f"{portfolio.key}.outstanding.{reconciled_measure(portfolio)}")
+    """Last year's estimate. An open-ended column has since taken in one more accident year."""
+    opening = prior.by_year(f"{portfolio.key}.outstanding.{reconciled_measure(portfolio)}")
+    pooled = portfolio.open_ended and len(opening)
+    return pool_before(opening, portfolio.accident_years[0] + 1) if pooled else opening
 
 
 def roll(

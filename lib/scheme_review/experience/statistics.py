@@ -61,7 +61,7 @@ def summary(review: Review, portfolio: Portfolio) -> pd.DataFrame:
 def last_years(review: Review, portfolio: Portfolio, key: str, money: bool = False) -> pd.Series:
     """Last year's figures by accident year. `money` is brought to this year's values."""
     figures = review.prior.by_year(f"{portfolio.key}.{key}").drop(EARLIER, errors="ignore")
-    index = portfolio.index("case_estimate").get(portfolio.year - 1, 1.0) if money else 1.0
+    index = portfolio.index_growth if money else 1.0
     return (figures * index).reindex(separate_years(portfolio))
 
 

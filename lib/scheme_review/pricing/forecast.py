@@ -14,6 +14,7 @@ from scheme_review.pricing.expenses import adopted_rates
 from scheme_review.pricing.hindsight import discounted_cost
 from scheme_review.pricing.rate import Drivers
 from scheme_review.problems import InputError, Problem
+from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
 from scheme_review.valuation import settlements
@@ -65,7 +66,19 @@ def group_patterns(valuation: Valuation, basis: PremiumBasis) -> pd.DataFrame:
             size = settlements.average_size(portfolio, settled, sizes, settling)
             paid = with_tail(adopted[f"{group}.ppcs_paid"], settled.paid.tail, portfolio.open_ended)
             patterns[group] = shares[settled.claims] * size * paid / (paid.sum() or 1.0)
-    return pd.DataFrame(patterns).iloc[:RUN_OFF_YEARS]
+    changed = {group: _with_benefit_changes(p, portfolio, group) for group, p in patterns.items()}
+    return pd.DataFrame(changed).iloc[:RUN_OFF_YEARS]
+
+
+def _with_benefit_changes(pattern: np.ndarray, portfolio: Portfolio, group: str) -> np.ndarray:
+    """A new year bears in full each change that past accident years already do."""
+    developments = portfolio.first_development + np.arange(len(pattern))
+    for change in portfolio.basis.benefit_changes:
+        affected = pattern * (developments >= change.from_development)
+        if change.from_accident_year <= portfolio.year and affected.sum():
+            base = pattern.sum() if change.share_of == "incurred_cost" else affected.sum()
+            pattern = pattern + change.change.get(group, 0.0) * base * affected / affected.sum()
+    return pattern
 
 
 def latest_pattern(valuation: Valuation) -> np.ndarray:

@@ -69,18 +69,19 @@ def _first_half_rate(review: Review, rates: pd.Series, year: int, basis: Hindsig
 
 
 def break_even(review: Review, valuation: Valuation, basis: PremiumBasis) -> pd.DataFrame:
-    """Cost, plus the year's expenses where their amounts are known, beside wages and premium."""
+    """Cost, plus the year's expenses where they are known, beside wages and premium."""
     payments = hindsight_payments(valuation.portfolio)
     costs = discounted_cost(review, valuation, basis.hindsight, payments)
     table = costs.join(exposure(review)[["wages", "premium"]], how="inner")
     table = table.rename(columns={"premium": "charged"})
     growth = 1 + past_rates(review, valuation).reindex(table.index)
-    amounts = expense_table(review)[list(KINDS)].reindex(table.index).dropna(axis=1, how="all")
+    given = expense_table(review).reindex(table.index)
+    amounts = {kind: given[kind].fillna(given[f"{kind}_rate"] * table["charged"]) for kind in KINDS}
+    amounts = {kind: amount for kind, amount in amounts.items() if amount.notna().any()}
     # Commission is paid with the premium; other expenses fall through the year.
     through_year = np.sqrt(growth) if basis.hindsight.discount_to != "middle" else 1.0
-    for kind in amounts.columns.drop("commission", errors="ignore"):
-        amounts[kind] /= through_year
-    expenses = amounts.sum(axis=1, skipna=False, min_count=1)
+    discounted = {k: a if k == "commission" else a / through_year for k, a in amounts.items()}
+    expenses = pd.DataFrame(discounted, table.index).sum(axis=1, skipna=False, min_count=1)
     premium = (table["cost"] + expenses) / growth**basis.interest_years
     return table.assign(
         expenses=expenses,

@@ -40,10 +40,29 @@ def recommended_history(review: Review) -> pd.DataFrame:
     return table
 
 
+def has_hindsight(review: Review) -> bool:
+    tables = {"data/exposure", "data/interest_rates"}
+    return bool(review.insured.groups) and tables <= set(review.tables)
+
+
+def beside_hindsight(review: Review, years: int = 5) -> pd.DataFrame:
+    """The latest break-even premiums and then the forecast. It is empty if there are none."""
+    columns = ["wages", "claims", "cost", "expenses", "premium", "rate"]
+    if not has_hindsight(review):
+        return pd.DataFrame(columns=columns)
+    valuation, drivers = value(review.insured), forecast(review)
+    past = break_even(review, valuation, premium_basis(review)).dropna(subset="premium").tail(years)
+    table = past.join(valuation.counts.claims["all"].ultimate.rename("claims"))[columns]
+    if len(table):
+        costs = drivers.risk_cost, drivers.amount(drivers.expense_rate), drivers.premium
+        table.loc[policy_year(review)] = [drivers.wages, drivers.claims, *costs, drivers.rate]
+    return table
+
+
 def rate_lines(review: Review) -> pd.DataFrame:
     """The rates that tell the scheme's story: those needed in hindsight, or those recommended."""
     basis, lines = premium_basis(review), {}
-    if review.insured.groups and {"data/exposure", "data/interest_rates"} <= set(review.tables):
+    if has_hindsight(review):
         past = break_even(review, value(review.insured), basis)
         needed = (
             {"Break-even": past["rate"]}

@@ -29,7 +29,7 @@ STEPS = {
         ("inflation", "inflation_years", "later_inflation", "wage_inflation"),
     ),
     "loadings": ("Loadings", ()),
-    "timing": ("Timing of payments", ("timing", "loss_ratio_decimals")),
+    "timing": ("Inflation and discounting of later payments", ("timing", "loss_ratio_decimals")),
     "average_size": ("Average claim size", ("average_size",)),
     "half_year_claims": ("Claims since the valuation date", ("experience",)),
     "claim_numbers": ("Claim numbers", ("base_claims",)),
@@ -82,7 +82,7 @@ def movement(review: Review, drivers: Drivers) -> pd.DataFrame | None:
 def _steps(review: Review, drivers: Drivers) -> Iterator[tuple[str, str, dict[str, Any]]]:
     known = review.prior.by_name(PREFIX)
     # Sizes and wages both rise with the wage index, which leaves the rate as it was.
-    index = review.insured.index("case_estimate").get(review.year - 1, 1.0)
+    index = review.insured.index_growth
     for name, (label, fields) in STEPS.items():
         if name == "loadings":
             yield from _loading_steps(review, drivers, complete="timing" in known)

@@ -25,6 +25,8 @@ def shocked(review: Review, shock: RateShock) -> Drivers:
         groups = group_patterns(valuation, basis)
         payments = groups.sum(axis=1) + groups[shock.group] * shock.average_size
         size, pattern = payments.sum(), tuple(payments / payments.sum())
+    if basis.average_size.method == "by_group":  # Its sizes come from the selections, unshocked.
+        size *= 1 + shock.payments
     inflation = base.inflation + shock.inflation
     years = (
         drivers.superimposed_years if shock.superimposed_years is None else shock.superimposed_years

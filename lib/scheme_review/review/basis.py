@@ -18,7 +18,7 @@ from scheme_review.review.fields import (
     Words,
 )
 from scheme_review.review.models import GroupBasis, TailFactor
-from scheme_review.review.selection import Selections
+from scheme_review.review.selection import Factors
 
 Sufficiency = Annotated[Share, Field(gt=0, lt=1)]
 NotNegative = Annotated[Number, Field(ge=0)]
@@ -33,14 +33,14 @@ class Utilisation(Settings):
 
 
 class ClaimsBasis(Settings):
-    select: Selections
+    select: Factors
     tail: TailFactor | Literal["none"] | None = None
     utilisation: Utilisation | None = None
     older_years_report: bool = False
 
 
 class FinalisationBasis(Settings):
-    select: Selections
+    select: Factors
 
 
 class BenefitChange(Settings):

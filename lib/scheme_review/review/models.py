@@ -16,7 +16,7 @@ from scheme_review.review.fields import (
     Share,
     Words,
 )
-from scheme_review.review.selection import Selections
+from scheme_review.review.selection import Factors, Selections
 
 MODEL_NAMES = {
     "ppac": "payments per active claim",
@@ -70,7 +70,7 @@ class Override(Settings):
 
 
 class Pattern(Settings):
-    select: Selections
+    select: Factors
     tail: Tail | Literal["none"] | None = None
 
 
@@ -100,12 +100,12 @@ class PerClaimSettled(Model):
 
 
 class CaseEstimates(Model):
-    development: Selections
-    payout: Selections
+    development: Factors
+    payout: Factors
 
 
 class PaidChainLadder(Model):
-    select: Selections
+    select: Factors
     tail: TailFactor | Literal["none"] | None = None
 
 

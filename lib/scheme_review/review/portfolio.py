@@ -59,6 +59,13 @@ class Portfolio:
         payment = self.wage_index["payment_factor"]
         return self.wage_index.get(f"{of}_factor", payment).fillna(payment)
 
+    @property
+    def index_growth(self) -> float:
+        """The factor from last year's current values to this year's."""
+        index = self.index("case_estimate")
+        latest = index.get(self.year, 1.0)
+        return float(index.get(self.year - 1, latest) / latest)
+
     def current_values(self, name: str) -> Triangle:
         """A money triangle in the values of the valuation date."""
         if f"current_values/{name}" in self.triangles:

@@ -85,4 +85,11 @@ def _one_value_a_period(selections: dict[str, Selection]) -> dict[str, Selection
     return selections
 
 
+def _not_superimposed(selections: dict[str, Selection]) -> dict[str, Selection]:
+    if any(selection.uplift == "superimposed" for selection in selections.values()):
+        raise ValueError("Only a payment per claim can be uplifted by superimposed. Give a rate.")
+    return selections
+
+
 Selections = Annotated[ByDevelopment[Selection], AfterValidator(_one_value_a_period)]
+Factors = Annotated[Selections, AfterValidator(_not_superimposed)]

@@ -58,7 +58,7 @@ def spread(
 
 def claims_to_settle(portfolio: Portfolio, settled: Triangle, numbers: ClaimNumbers) -> pd.Series:
     left = (numbers.ultimate - settled.to_date()).reindex(portfolio.accident_years)
-    return left.fillna(0.0).clip(lower=0.0)
+    return left.clip(lower=0.0)
 
 
 def part_payments(portfolio: Portfolio, group: str, model: PerClaimSettled) -> pd.Series:
@@ -72,7 +72,7 @@ def part_payments(portfolio: Portfolio, group: str, model: PerClaimSettled) -> p
 
 def future_cost(portfolio: Portfolio, settlements: pd.DataFrame, sizes: pd.Series) -> pd.Series:
     averages = along(repeat_last(sizes), portfolio.accident_years, portfolio.year)
-    return (settlements * averages).sum(axis=1)
+    return (settlements * averages).sum(axis=1, skipna=False)
 
 
 def project(
