@@ -49,6 +49,7 @@ MEANINGS = {
     "P.reinsurance_rate.Y": "Past recoveries over gross payments",
     "economic.{discount,inflation,real_rate}.D": "Forward rates",
     "exposure.{wages,real_wages,premium,workers}.Y": "Developed wages and premium",
+    "exposure.development.{wages,premium}.D": "The factors that develop them",
     "premium.hindsight.{discounted_payments,discounted_outstanding,discounted_cost,expenses,premium}.Y": "What past years needed",
     "premium.hindsight.{charged,surplus,wages,risk_rate,rate,charged_rate}.Y": "That against what was charged, and as shares of wages",
     "premium.forecast.{wages,frequency,claims,average_size,trend,timing_factor,risk_cost}": "The coming year's claims",

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from scheme_review.experience.reconciliation import opening_estimate, reconcile_held
+from scheme_review.pricing.history import has_hindsight
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
@@ -64,10 +65,6 @@ def _premium(review: Review) -> PremiumBasis:
     return review.basis(PremiumBasis) or PremiumBasis()
 
 
-def _has_hindsight(review: Review, portfolio: Portfolio) -> bool:
-    return bool(portfolio.groups) and {"data/exposure", "data/interest_rates"} <= set(review.tables)
-
-
 def _has_expected(review: Review, portfolio: Portfolio) -> bool:
     known = any(key.startswith(f"{portfolio.key}.expected.") for key in review.prior.figures)
     return known or bool(portfolio.basis.half_year)
@@ -113,7 +110,7 @@ SECTIONS = (
     Section(
         "hindsight",
         "Premium in hindsight",
-        _has_hindsight,
+        lambda review, portfolio: has_hindsight(review),
         "data/exposure.csv and data/interest_rates.csv",
     ),
     Section(

@@ -53,4 +53,5 @@ def tail_note(tail: object) -> Sentence:
     if tail.after is None:
         return f"The last column is a total for all later years, {falling}{until}."
     total = f" adds to {tail.total:,g}," if tail.total is not None else " continues,"
-    return f"After development {tail.after} the tail{total} {falling}{until}. {tail.reason or ''}".strip()
+    sentence = f"After development {tail.after} the tail{total} {falling}{until}."
+    return f"{sentence} {tail.reason}" if tail.reason else sentence

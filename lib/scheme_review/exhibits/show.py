@@ -277,6 +277,6 @@ def _plottable(table: pd.DataFrame | pd.Series) -> pd.DataFrame:
 
 def _chart_format(name: str, table: pd.DataFrame) -> Format:
     values = table.to_numpy(dtype=float).ravel()
-    if name in formats.SCALED and abs(table).max().max() >= 2e7:
-        return formats.FORMATS["millions"]
+    if name in formats.SCALED and (largest := abs(table).max().max()) >= 1e6:
+        return replace(formats.FORMATS["millions"], decimals=1 if largest >= 1e7 else 2)
     return choose(name, values)
