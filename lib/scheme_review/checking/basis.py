@@ -105,6 +105,8 @@ def gaps(portfolio: Portfolio) -> Iterator[Fault]:
         yield from _cover(("claims", kind, "select"), claims.select, periods)
     if basis.finalisation:
         yield from _cover(("finalisation", "select"), basis.finalisation.select, columns)
+    if basis.half_year:
+        yield from _cover(("half_year", "shares"), basis.half_year.shares, ages)
     if basis.large_claims:
         yield from _cover(("large_claims", "factors"), basis.large_claims.factors, ages)
     for group, models in basis.groups.items():

@@ -11,6 +11,7 @@ from scheme_review.checking.classes import check_classes
 from scheme_review.checking.data import disagreements, mismatches
 from scheme_review.checking.description import description_faults, unread_files
 from scheme_review.checking.premium import premium_faults
+from scheme_review.checking.projection import omissions
 from scheme_review.checking.results import (
     forecast_faults,
     neutral_selections,
@@ -23,6 +24,7 @@ from scheme_review.reading.folder import Folder, in_last_year, read_review, salv
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
+from scheme_review.valuation.valuation import value
 
 
 def checked_review(path: Path) -> Review:
@@ -86,6 +88,7 @@ def _check_portfolio(folder: Folder, portfolio: Portfolio) -> None:
         _add(folder, key, valuation_faults(portfolio))
     if not findings.errors:
         findings.warnings += neutral_selections(portfolio)
+        findings.warnings += [folder.settings[key].problem(*f) for f in omissions(value(portfolio))]
 
 
 def _check_premium(folder: Folder, review: Review, basis: PremiumBasis) -> None:
