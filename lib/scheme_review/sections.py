@@ -90,7 +90,7 @@ SECTIONS = (
         "claimants",
         "Claimants and insurers",
         lambda review, portfolio: _has_records(portfolio, but="claimants/continuance"),
-        "claim and payment records in records/, then aggregate",
+        "records of enough claims in records/, then aggregate",
         each_portfolio=True,
     ),
     Section("liabilities", "Outstanding claims", each_portfolio=True),

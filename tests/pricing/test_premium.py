@@ -146,3 +146,16 @@ def test_hindsight_counts_an_expense_given_as_a_rate(tmp_path):
 def test_last_years_values_grow_by_one_year_of_a_mid_year_index(tmp_path):
     index = "year,payment_factor\n2022,1.2705\n2023,1.155\n2024,1.05\n"
     assert priced(tmp_path, LOADINGS, wage_index=index).insured.index_growth == pytest.approx(1.1)
+
+
+def test_a_change_in_the_discount_rate_alone_is_put_down_to_it(tmp_path):
+    economic = {"basis/economic.csv": "years_ahead,discount,inflation\n1,0.21,0\n"}
+    last = forecast(priced(tmp_path / "last", LOADINGS))
+    review = small_review(
+        tmp_path / "now",
+        files={"data/exposure.csv": EXPOSURE, "basis/premium.yml": LOADINGS, **economic},
+    )
+    prior = Prior(driver_figures(last) | {"premium.forecast.rate": last.rate})
+    steps = movement(replace(review, prior=prior), forecast(review))["relative"]
+    assert steps["discount"] == pytest.approx((100 / 1.1 + 50 / 1.1**3 + 25 / 1.1**5) / 175 - 1)
+    assert steps.drop("discount").abs().max() < 1e-12

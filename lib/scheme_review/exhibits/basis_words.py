@@ -52,6 +52,8 @@ def setting_text(path: Sequence[str], value: object) -> str:
             return value.describe().replace("all-year", "All-year")
         case BaseModel():
             given = value.model_fields_set - {"reason", "label"}
+            if given == {"value"}:
+                return setting_text(path, dict(value)["value"])
             return setting_text(path, {name: part for name, part in value if name in given})
         case Mapping():
             parts = (f"{_name(name)} {setting_text([*path, name], v)}" for name, v in value.items())

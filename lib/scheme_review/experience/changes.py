@@ -9,7 +9,9 @@ import pandas as pd
 from pydantic import BaseModel
 
 from scheme_review.experience.split import IN_MONEY, wage_growth
+from scheme_review.review.basis import RiskMargin
 from scheme_review.review.fields import OPEN_END, BasisFile, entry_at, span
+from scheme_review.review.models import Tail
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.selection import Selection
@@ -37,12 +39,12 @@ def changed_settings(review: Review, last: Review) -> list[Change]:
     ]
 
 
-def unchanged_reasons(review: Review, last: Review) -> list[tuple[Path, BaseModel]]:
-    """The judgements other than selections that are as they were: each has a reason."""
-    before = dict(_with_reasons((), _bases(last)))
+def unchanged_judgements(review: Review, last: Review) -> list[tuple[Path, BaseModel]]:
+    """The judgements other than selections that are as they were."""
+    before = dict(_judgements((), _bases(last)))
     return [
         (path, setting)
-        for path, setting in _with_reasons((), _bases(review))
+        for path, setting in _judgements((), _bases(review))
         if path in before and not any(_differences(path, before[path], setting))
     ]
 
@@ -157,10 +159,12 @@ def _at(entries: Mapping[str, object], development: int) -> object:
     return entry.value if entry.is_judgement else entry.model_copy(update={"reason": None})
 
 
-def _with_reasons(path: Path, setting: object) -> Iterator[tuple[Path, BaseModel]]:
-    if isinstance(setting, BaseModel) and getattr(setting, "reason", None):
+def _judgements(path: Path, setting: object) -> Iterator[tuple[Path, BaseModel]]:
+    if isinstance(setting, BaseModel) and (
+        isinstance(setting, Tail | RiskMargin) or getattr(setting, "reason", None)
+    ):
         if not isinstance(setting, Selection):
             yield path, setting
         return
     for name, part in (_parts(setting) or {}).items():
-        yield from _with_reasons((*path, name), part)
+        yield from _judgements((*path, name), part)

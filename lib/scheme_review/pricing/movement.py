@@ -29,7 +29,7 @@ STEPS = {
         ("inflation", "inflation_years", "later_inflation", "wage_inflation"),
     ),
     "loadings": ("Loadings", ()),
-    "timing": ("Inflation and discounting of later payments", ("timing", "loss_ratio_decimals")),
+    "timing": ("Timing of payments and later rates", ("timing", "loss_ratio_decimals")),
     "average_size": ("Average claim size", ("average_size",)),
     "half_year_claims": ("Claims since the valuation date", ("experience",)),
     "claim_numbers": ("Claim numbers", ("base_claims",)),
@@ -70,6 +70,8 @@ def movement(review: Review, drivers: Drivers) -> pd.DataFrame | None:
     rows = {}
     for name, label, changes in _steps(review, drivers):
         before = replace(drivers, **changes)
+        if name in ("discount", "wage_inflation") and review.prior.get(f"{PREFIX}.timing"):
+            before = _retimed(before, drivers)
         rows[name], drivers = (label, before.rate, drivers.rate), before
     if not math.isclose(drivers.rate, last, rel_tol=1e-9):
         rows[UNEXPLAINED] = ("Not separable on last year's data", last, drivers.rate)
@@ -77,6 +79,14 @@ def movement(review: Review, drivers: Drivers) -> pd.DataFrame | None:
     return table.assign(
         points=table["rate"] - table["before"], relative=table["rate"] / table["before"] - 1
     )
+
+
+def _retimed(changed: Drivers, drivers: Drivers) -> Drivers:
+    """Move a given timing factor as new rates move its payment pattern's."""
+    old, new = (replace(each, timing=None).timing_factor for each in (drivers, changed))
+    if drivers.timing is None or not old:
+        return changed
+    return replace(changed, timing=drivers.timing * new / old)
 
 
 def _steps(review: Review, drivers: Drivers) -> Iterator[tuple[str, str, dict[str, Any]]]:

@@ -70,7 +70,7 @@ def _starting_files(contents: Contents, valuation_date: date) -> dict[str, bytes
             .encode()
         )
 
-    scheme = "A made-up scheme" if contents.made_up else UNNAMED
+    scheme = "Made-up scheme" if contents.made_up else UNNAMED
     files = {"review.yml": filled("review.yml", format=FORMAT, scheme=scheme, day=valuation_date)}
     for key, portfolio in contents.portfolios.items():
         files[f"basis/{key}.yml"] = filled("portfolio.yml", portfolio=portfolio)
