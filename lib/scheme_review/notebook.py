@@ -55,8 +55,8 @@ def _read(path: Path, contents: str) -> Review:
 
 
 def _candidates(folder: str) -> Iterator[Review]:
-    defaults = [default_example(), *examples(), str(SAMPLE)]
-    for name in [folder] if folder else dict.fromkeys(defaults):
+    names = [folder] if folder else [default_example(), *examples(), str(SAMPLE)]
+    for name in dict.fromkeys(names):
         yield checked_review(find_review(name))
 
 
