@@ -1,7 +1,8 @@
 """Scheme Review: the annual actuarial report of a workers' compensation scheme.
 
 `build` makes a review's pack and `check` reads its inputs. Both raise `InputError`, which lists
-every `Problem`. These four names are the public interface.
+every `Problem`. These four names are the public interface, with those that `notebook` lists for an
+analyst's own sections. Every other module is private.
 """
 
 from __future__ import annotations
