@@ -12,6 +12,7 @@ imports. Memory is read with `resource`, so this needs Linux or macOS. pandas ne
 from __future__ import annotations
 
 import argparse
+import gc
 import json
 import os
 import resource
@@ -22,6 +23,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+ENGINES = ("duckdb", "pandas")
 YEAR = 2024
 PAYMENTS_A_CLAIM = 8.55
 SPARK_MASTER = "local-cluster[2,1,1024]"
@@ -56,6 +58,7 @@ def measure(folder: Path, engine: str) -> dict[str, object]:
         from scheme_review.records.aggregate import aggregate
 
         work = partial(aggregate, folder, engine)
+    gc.set_threshold(100_000)  # As the command does. pandas has the same.
     started, used = time.perf_counter(), time.process_time()
     results = work()
     seconds, cpu = time.perf_counter() - started, time.process_time() - used
@@ -81,9 +84,11 @@ def compare(millions: float, options: argparse.Namespace) -> float:
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
         print("; ".join(in_own_process("prepare", folder, millions, not options.csv)["rows"]))
+        # The engines take turns, so that a busy spell on the machine slows both.
+        turns = [{e: in_own_process(e, folder) for e in ENGINES} for _ in range(options.repeat)]
         best = {}
-        for engine in ("duckdb", "pandas"):
-            runs = [in_own_process(engine, folder) for _ in range(options.repeat)]
+        for engine in ENGINES:
+            runs = [turn[engine] for turn in turns]
             run = best[engine] = min(runs, key=lambda run: run["seconds"])
             peak = max(run["mb"] for run in runs)
             print(f"  {engine:7}{run['seconds']:7.1f} s{run['cpu']:7.1f} s of CPU{peak:7,.0f} MB")

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
 
 import pandas as pd
 
@@ -33,22 +34,26 @@ def steps_of(script: str) -> list[Step]:
 
 
 def run_steps(engine: Engine, steps: Sequence[Step]) -> Iterator[tuple[Step, pd.DataFrame | None]]:
-    """Each step in order once it is done, with its rows if it is a total."""
-    pool, started = ThreadPoolExecutor(AT_ONCE), dict[Step, Future]()
+    """Each step once it is done, with its rows if it is a total."""
+    order = TopologicalSorter({step: _needs(step, steps[:at]) for at, step in enumerate(steps)})
+    order.prepare()
+    pool, running = ThreadPoolExecutor(AT_ONCE), dict[Future, Step]()
     try:
-        for step in steps:
-            words = set(re.findall(r"\w+", step.sql))
-            needs = [job for s, job in started.items() if s.kind != "total" and s.name in words]
-            started[step] = pool.submit(_run, engine, step, needs)
-        for step, job in started.items():
-            yield step, job.result()
+        while order.is_active():
+            running |= {pool.submit(_run, engine, step): step for step in order.get_ready()}
+            for job in wait(running, return_when=FIRST_COMPLETED).done:
+                yield running[job], job.result()
+                order.done(running.pop(job))
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _run(engine: Engine, step: Step, needs: list[Future]) -> pd.DataFrame | None:
-    for need in needs:
-        need.result()
+def _needs(step: Step, earlier: Sequence[Step]) -> list[Step]:
+    words = set(re.findall(r"\w+", step.sql))
+    return [other for other in earlier if other.kind != "total" and other.name in words]
+
+
+def _run(engine: Engine, step: Step) -> pd.DataFrame | None:
     if step.kind == "total":
         return engine.fetch(step.sql)
     (engine.table if step.kind == "table" else engine.view)(step.name, step.sql)
