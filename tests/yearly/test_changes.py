@@ -107,6 +107,17 @@ def test_restated_cells_are_named_and_the_new_year_is_not(tmp_path):
     ]
 
 
+def test_restated_class_wages_are_named_and_developing_cost_is_not(tmp_path):
+    classes = {"data/classes.csv": "code,name\n0110,Farms\n0220,Mines\n"}
+    head, file = "code,year,wages,cost\n", "data/class_experience.csv"
+    last = {file: head + "0110,2024,500,10\n0220,2024,700,20\n"}
+    now = {file: head + "0220,2024,730,25\n0110,2024,500,14\n0110,2025,520,6\n0220,2025,750,9\n"}
+    exhibits = shown(tmp_path, last_files=classes | last, files=classes | now)
+    assert rows(exhibits, "Restated cells") == [
+        ["class_experience", "2024", "Class 0220, wages", "700", "730", "30"]
+    ]
+
+
 def test_a_wholesale_restatement_is_summarised_and_the_workings_have_every_cell(tmp_path):
     def files(year, scale):
         table = pd.DataFrame(

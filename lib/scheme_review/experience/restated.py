@@ -22,6 +22,7 @@ def restated_cells(review: Review, last: Review) -> pd.DataFrame:
     Triangles are compared as increments, so one correction to a running total shows once.
     """
     cells = list(_in_tables("", review.tables, last.tables, SCHEME_TABLES, last.year))
+    cells += _in_class_experience(review.tables, last.tables, last.year)
     for key in (key for key in review.portfolios if key in last.portfolios):
         now, before = review.portfolios[key], last.portfolios[key]
         for name, triangle in now.triangles.items():
@@ -81,6 +82,18 @@ def _in_tables(
             for year, column, was, has_become in _differences(old, now[name]):
                 heading = column.replace("_", " ").capitalize()
                 yield folder + name.removeprefix("data/"), str(year), heading, was, has_become
+
+
+def _in_class_experience(
+    now: Mapping[str, pd.DataFrame], before: Mapping[str, pd.DataFrame], last_year: int
+) -> _Cells:
+    """Only wages and premium: a past year's claims and cost are expected to develop."""
+    name = "data/class_experience"
+    if name in now and name in before:
+        old = before[name].filter(["wages", "premium"])
+        for (code, year), column, was, has_become in _differences(old, now[name]):
+            if year <= last_year:
+                yield "class_experience", str(year), f"Class {code}, {column}", was, has_become
 
 
 def _differences(old: pd.DataFrame, new: pd.DataFrame) -> Iterator[tuple]:
