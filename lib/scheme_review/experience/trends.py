@@ -8,6 +8,17 @@ import pandas as pd
 from scheme_review.valuation.selections import Ratio
 
 EARLY_YEARS = 7  # Later development years are too thin to show a trend.
+FEWEST_YEARS = 5  # Financial years, for a trend to mean something.
+
+
+def early_cells(ratio: Ratio) -> pd.DataFrame:
+    """The early development years, for the financial years that have them all.
+
+    A small triangle has few such years, so it gives up development years to gain them.
+    """
+    observed = ratio.observed.iloc[:, :EARLY_YEARS].dropna(axis=1, how="all")
+    blocks = [observed.iloc[:, :span].dropna() for span in range(observed.shape[1], 0, -1)]
+    return max(blocks, key=lambda block: min(len(block), FEWEST_YEARS), default=observed.iloc[:0])
 
 
 def real_cost(ratio: Ratio, summed: bool) -> pd.Series:
@@ -16,7 +27,7 @@ def real_cost(ratio: Ratio, summed: bool) -> pd.Series:
     Payments per claim incurred are `summed` into a claim's early cost; the other averages
     are pooled.
     """
-    observed = ratio.observed.iloc[:, :EARLY_YEARS].dropna(axis=1, how="all").dropna()
+    observed = early_cells(ratio)
     if summed:
         return observed.sum(axis=1)
     top, bottom = ratio.numerator.reindex_like(observed), ratio.denominator.reindex_like(observed)

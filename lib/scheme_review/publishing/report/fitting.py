@@ -79,7 +79,11 @@ def _column(
     head, texts = breakable(head), [breakable(text) for text in texts]
     body = max(map(width, texts, heavy), default=0.0)
     heading = max(_longest_word([head]), width(under, True), min(width(head, True) / 3, READABLE))
-    wrapped = min(body, READABLE) if numeric else max(min(body, READABLE), _longest_word(texts))
+    wrapped = min(body, READABLE)
+    if not numeric:
+        # Occasional remarks wrap freely, to leave room for the words that are on every row.
+        occasional = sum(map(bool, texts)) < len(texts) / 4
+        wrapped = max(0.0 if occasional else wrapped, _longest_word(texts))
     most = max(body, heading, min(width(head, True), READABLE))
     return Column(head, under, numeric, texts, max(wrapped, heading) + gap, most + gap)
 
