@@ -30,13 +30,17 @@ HEAVY = {"total", "subtotal", "adopted"}
 
 @dataclass(frozen=True)
 class Column:
-    """`least` is its width when wrapped as far as is readable, and `most` when not wrapped."""
+    """`least` is its width when wrapped as far as is readable, and `most` when not wrapped.
+
+    At the `usual` width, three rows in four are not wrapped.
+    """
 
     head: str
     under: str
     numeric: bool
     texts: list[str]
     least: float
+    usual: float
     most: float
     marked: frozenset[int] = frozenset()
 
@@ -77,15 +81,15 @@ def _column(
     head: str, under: str, numeric: bool, texts: list[str], heavy: list[bool], gap: float
 ) -> Column:
     head, texts = breakable(head), [breakable(text) for text in texts]
-    body = max(map(width, texts, heavy), default=0.0)
+    widths = sorted(map(width, texts, heavy)) or [0.0]
+    usual, body = widths[len(widths) * 3 // 4], widths[-1]
     heading = max(_longest_word([head]), width(under, True), min(width(head, True) / 3, READABLE))
     wrapped = min(body, READABLE)
     if not numeric:
         # Occasional remarks wrap freely, to leave room for the words that are on every row.
-        occasional = sum(map(bool, texts)) < len(texts) / 4
-        wrapped = max(0.0 if occasional else wrapped, _longest_word(texts))
+        wrapped = max(wrapped if usual else 0.0, _longest_word(texts))
     most = max(body, heading, min(width(head, True), READABLE))
-    return Column(head, under, numeric, texts, max(wrapped, heading) + gap, most + gap)
+    return Column(head, under, numeric, texts, max(wrapped, heading) + gap, usual + gap, most + gap)
 
 
 def _longest_word(texts: Sequence[str]) -> float:
@@ -138,6 +142,7 @@ def _widths(columns: list[Column], room: float) -> list[float]:
     widths = [column.least for column in columns]
     spread = room / len(columns) if all(column.numeric for column in columns[1:]) else ROOMY
     for targets in (
+        [0.0 if column.numeric else min(column.usual, LONG) for column in columns],
         [0.0 if column.numeric else min(column.most, LONG) for column in columns],
         [spread * column.numeric for column in columns],
         [column.most for column in columns],
