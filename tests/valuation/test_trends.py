@@ -10,7 +10,7 @@ from scheme_review.valuation.selections import Ratio
 def payments_per_claim(financial_years, first_accident_year):
     """100 a claim in every cell of 2011, growing by 5% a financial year."""
     cells = {
-        year: {age: 100 * 1.05 ** (year - 2011) for age in range(year - first_accident_year + 1)}
+        year: dict.fromkeys(range(year - first_accident_year + 1), 100 * 1.05 ** (year - 2011))
         for year in financial_years
     }
     payments = pd.DataFrame(cells).T
