@@ -11,6 +11,7 @@ from made import CHAIN_LADDER, PAYMENTS, PPCI, small_review
 from plain import example
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import break_even
+from scheme_review.pricing.history import recommended_history
 from scheme_review.pricing.minimum import minimum_premiums
 from scheme_review.pricing.movement import UNEXPLAINED, driver_figures, movement
 from scheme_review.pricing.required_margin import required_margin
@@ -41,6 +42,50 @@ def test_from_claims_to_the_rate(tmp_path):
 def test_claims_from_the_mean_frequency(tmp_path):
     drivers = forecast(priced(tmp_path, "claims: {frequency_years: 2}\nwages: {growth: [10%]}\n"))
     assert drivers.claims == pytest.approx((40 + 30) / 2 * 2.2)
+
+
+def test_a_frequency_and_its_wages_are_both_in_current_values(tmp_path):
+    index = "year,payment_factor\n2022,1.2705\n2023,1.155\n2024,1.05\n"
+    review = priced(tmp_path, "claims: {frequency_years: 1}\n", wage_index=index)
+    assert (forecast(review).claims, forecast(review).wages) == pytest.approx((60, 2_000_000))
+
+
+def at_flat(rate):
+    """The risk cost of 60 claims, paid in the middle of each year."""
+    return 60 * sum(paid / (1 + rate) ** (t + 0.5) for t, paid in enumerate((100, 50, 25)))
+
+
+@pytest.mark.parametrize("basis", ["margin: 0", "hindsight: {future_rate: 0}", "discount: 0"])
+@pytest.mark.parametrize("earned", [None, "year,rate\n2024,0\n"])
+def test_a_discount_case_reaches_every_rate_in_the_timing(tmp_path, basis, earned):
+    review = priced(tmp_path, basis, interest_rates=earned)
+    assert shocked(review, RateShock(discount=0.05)).risk_cost == pytest.approx(at_flat(0.05))
+
+
+def test_the_premiums_own_discount_rate_discounts_the_cost(tmp_path):
+    review = priced(tmp_path, "discount: 21%", interest_rates="year,rate\n2024,0.03\n")
+    assert forecast(review).risk_cost == pytest.approx(at_flat(0.21))
+
+
+@pytest.mark.parametrize(
+    ("basis", "discount_step"),
+    [("discount: 21%", at_flat(0.21) / 10500 - 1), ("trend: {inflation: 6%}", 0)],
+)
+def test_a_premium_setting_gives_no_steps_that_cancel(tmp_path, basis, discount_step):
+    last, review = forecast(priced(tmp_path / "last", "{}")), priced(tmp_path / "now", basis)
+    prior = Prior(driver_figures(last) | {"premium.forecast.rate": last.rate})
+    steps = movement(replace(review, prior=prior), forecast(review))["relative"]
+    assert steps["discount"] == pytest.approx(discount_step)
+    assert steps.drop("discount").abs().max() < 1e-12
+
+
+def test_last_years_forecast_joins_the_history_of_rates(tmp_path):
+    review = priced(tmp_path, LOADINGS, rate_history="year,change\n2023,0.02\n")
+    last = {"rate": 0.006, "rate_change": 0.2, "claims": 50, "risk_cost": 8000, "loss_ratio": 0.8}
+    prior = Prior({f"premium.forecast.{name}": figure for name, figure in last.items()})
+    table = recommended_history(replace(review, prior=prior))
+    assert table["rate"].to_dict() == pytest.approx({2023: 0.005, 2024: 0.006, 2025: 0.0075})
+    assert table.loc[2024, ["change", "average_size", "loading"]].tolist() == [0.2, 160, 1.25]
 
 
 def test_size_and_timing_from_the_payment_pattern(tmp_path):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,12 @@ def base_wages(review: Review, basis: PremiumBasis) -> float:
     return (
         float(exposure(review)["wages"].iloc[-1]) if "data/exposure" in review.tables else math.nan
     )
+
+
+def real_base_wages(review: Review, basis: PremiumBasis) -> float:
+    """The base in current values, like the wages behind a frequency. A given one already is."""
+    index = 1.0 if basis.wages.base else review.insured.index("wage").get(review.year, 1.0)
+    return base_wages(review, basis) * float(index)
 
 
 def adopted_frequency(review: Review, claims: pd.Series, basis: PremiumBasis) -> float | None:
@@ -89,8 +96,16 @@ def latest_pattern(valuation: Valuation) -> np.ndarray:
 
 
 def latest_timing(review: Review, valuation: Valuation, basis: PremiumBasis) -> float:
-    """The newest accident year's discounted cost over its cost in current values."""
-    discounted = discounted_cost(review, valuation, basis.hindsight)["cost"].iloc[-1]
+    """The newest accident year's discounted cost over its cost in current values.
+
+    The premium's own discount rate, if it has one, replaces both past and future rates.
+    """
+    hindsight = basis.hindsight
+    if basis.discount is not None:
+        flat = pd.DataFrame({"rate": basis.discount}, [review.year])
+        review = replace(review, tables={**review.tables, "data/interest_rates": flat})
+        hindsight = hindsight.model_copy(update={"future_rate": basis.discount})
+    discounted = discounted_cost(review, valuation, hindsight)["cost"].iloc[-1]
     current = accident_years(valuation)["real_incurred_cost"].iloc[-1]
     return float(discounted / current) if current else 1.0
 
@@ -108,7 +123,8 @@ def forecast(review: Review, valuation: Valuation | None = None) -> Drivers:
     claims = float(years["claims"].iloc[-1])
     if (per_million := adopted_frequency(review, years["claims"], basis)) is not None:
         projected = basis.claims.frequency_on == "projected_wages"
-        claims = per_million * wages * growth * (wage_inflation if projected else 1.0) / 1e6
+        exposed = wages * wage_inflation if projected else real_base_wages(review, basis)
+        claims = per_million * exposed * growth / 1e6
     size, timing, payments = _size_and_timing(review, valuation, basis, years)
     given = basis.average_size.value is not None
     drivers = Drivers(
@@ -120,7 +136,8 @@ def forecast(review: Review, valuation: Valuation | None = None) -> Drivers:
         average_size=size,
         inflation=inflation,
         inflation_years=0.0 if given else basis.trend.inflation_years,
-        later_inflation=inflation,
+        # The latest year's timing comes from the valuation, and so from the forward rates.
+        later_inflation=inflation if timing is None else float(first_rates["inflation"]),
         superimposed=_or(basis.trend.superimposed, superimposed),
         superimposed_years=0.0 if given else basis.trend.superimposed_years,
         discount=_or(basis.discount, first_rates["discount"]),

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from collections import defaultdict
+
 import pandas as pd
 
 from scheme_review.pricing.forecast import forecast, premium_basis
@@ -23,21 +26,34 @@ def recommended_history(review: Review) -> pd.DataFrame:
         "change": rate_change(review, drivers),
         "claims": drivers.claims,
         "average_size": drivers.discounted_size,
-        "loading": 1 / drivers.target_loss_ratio,
+        "loading": 1 / drivers.loss_ratio,
         "wages": drivers.wages,
         "premium": drivers.premium,
     }
     past = review.tables.get("data/rate_history", pd.DataFrame(index=pd.RangeIndex(0)))
     table = past.loc[: year - 1].reindex(columns=list(latest)).astype(float)
     table.loc[year] = pd.Series(latest, dtype=float)
-    if last := review.prior.get("premium.forecast.rate"):
-        table = table.combine_first(pd.DataFrame({"rate": {year - 1: last}}))[list(latest)]
+    if (last := _last_years_forecast(review))["rate"] > 0:
+        table = table.combine_first(last.to_frame(year - 1).T)[list(latest)]
     table = table.reindex(range(table.index.min(), year + 1))
     for earlier in reversed(table.index[:-1]):
         if pd.isna(table.loc[earlier, "rate"]):
             following = table.loc[earlier + 1]
             table.loc[earlier, "rate"] = following["rate"] / (1 + following["change"])
     return table
+
+
+def _last_years_forecast(review: Review) -> pd.Series:
+    """Its row of the history, as far as `prior/` has it."""
+    last = defaultdict(lambda: math.nan, review.prior.by_name("premium.forecast"))
+    return pd.Series(
+        {
+            **{name: last[name] for name in ("rate", "claims", "wages", "premium")},
+            "change": last["rate_change"],
+            "average_size": last["risk_cost"] / (last["claims"] or math.nan),
+            "loading": 1 / (last["loss_ratio"] or math.nan),
+        }
+    )
 
 
 def has_hindsight(review: Review) -> bool:

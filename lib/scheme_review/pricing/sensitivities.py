@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from scheme_review.experience.judgements import with_setting
 from scheme_review.experience.sensitivities import describe
 from scheme_review.pricing.expenses import adopted_rates
 from scheme_review.pricing.forecast import forecast, group_patterns, premium_basis
@@ -19,7 +20,7 @@ def shocked(review: Review, shock: RateShock) -> Drivers:
     """The drivers with one case applied. Experience since the valuation date stays as it was."""
     basis, portfolio, base = premium_basis(review), review.insured, forecast(review)
     valuation = project(portfolio, value(portfolio).adopted, shock) if portfolio.groups else None
-    drivers = forecast(review, valuation)
+    drivers = forecast(_with_interest_moved(review, shock.discount), valuation)
     size, pattern = drivers.average_size * (1 + shock.average_size), drivers.pattern
     if shock.group and valuation:
         groups = group_patterns(valuation, basis)
@@ -37,7 +38,7 @@ def shocked(review: Review, shock: RateShock) -> Drivers:
         average_size=size,
         pattern=pattern,
         inflation=inflation,
-        later_inflation=inflation,
+        later_inflation=base.later_inflation + shock.inflation,
         wage_inflation=(1 + inflation) ** basis.wages.inflation_years,
         superimposed=base.superimposed + shock.forecast_superimposed,
         superimposed_years=years,
@@ -50,6 +51,20 @@ def shocked(review: Review, shock: RateShock) -> Drivers:
         margin=drivers.margin + shock.margin,
         extra_cost=shock.extra_claims * shock.extra_claim_size,
     )
+
+
+def _with_interest_moved(review: Review, by: float) -> Review:
+    """The forward curve is not the only rate in the timing factor, and all must move together."""
+    basis, tables = premium_basis(review), dict(review.tables)
+    if (earned := tables.get("data/interest_rates")) is not None:
+        tables["data/interest_rates"] = earned.assign(rate=earned["rate"] + by)
+    flat = {
+        ("discount",): basis.discount,
+        ("hindsight", "future_rate"): basis.hindsight.future_rate,
+    }
+    for path, rate in flat.items():
+        basis = basis if rate is None else with_setting(basis, path, rate + by)
+    return replace(review, tables=tables, bases={**review.bases, "premium": basis})
 
 
 def rate_sensitivities(review: Review) -> pd.DataFrame:
