@@ -107,6 +107,14 @@ def test_restated_cells_are_named_and_the_new_year_is_not(tmp_path):
     ]
 
 
+def test_an_accident_year_that_is_dropped_is_not_restated(tmp_path):
+    files = {
+        "data/insurers/claims_reported.csv": "accident_year,0,1,2\n2023,20,20,0\n2024,30,30,\n2025,40,,\n",
+        "data/insurers/payments_total.csv": "accident_year,0,1,2\n2023,4000,2000,1000\n2024,6000,3600,\n2025,8000,,\n",
+    }
+    assert rows(shown(tmp_path, files=files), "Restated cells") == []
+
+
 def test_restated_class_wages_are_named_and_developing_cost_is_not(tmp_path):
     classes = {"data/classes.csv": "code,name\n0110,Farms\n0220,Mines\n"}
     head, file = "code,year,wages,cost\n", "data/class_experience.csv"

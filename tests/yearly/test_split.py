@@ -105,6 +105,33 @@ def test_a_new_discount_rate_is_real_rates_alone(two_years):
     assert totals(folder) == pytest.approx([0, 80 * 25 * (1 / 1.1 - 1), 0])
 
 
+def test_a_new_handling_rate_is_assumptions_alone(two_years):
+    more = "provision: {claims_handling: 5%, reconcile_with_expenses: true}"
+    folder = two_years(data(2024), data(2025), more=more)
+    edit(folder / "basis/insurers.yml", "5%", "9%")
+    assert totals(folder) == pytest.approx([0, 0, 0.04 * 80 * 25])
+
+
+def test_an_accident_year_that_leaves_the_data_is_warned_of_and_is_not_experience(two_years):
+    def from_2024(text):
+        rows = [line.split(",")[:3] for line in text.splitlines()]
+        return "\n".join(",".join(row) for row in rows if row[0] not in ("2021", "2022", "2023"))
+
+    second = {name: from_2024(text) for name, text in data(2025).items() if "insurers" in name}
+    folder = two_years(data(2024), data(2025) | second)
+    assert split_of(folder).loc[2023].tolist() == pytest.approx([0, 0, -60 * 25])
+    warning = "no longer have accident year 2023, which had 1,500 outstanding"
+    assert any(warning in str(problem) for problem in checked_review(folder).warnings)
+
+
+@pytest.mark.parametrize(("estimate", "warned"), [(700, True), (300, False)])
+def test_last_years_positions_do_not_pass_as_this_years(two_years, estimate, warned):
+    file, head = "data/insurers/held.csv", "accident_year,estimate\n"
+    first, second = {file: f"{head}2024,700\n"}, {file: f"{head}2024,{estimate}\n2025,900\n"}
+    review = checked_review(two_years(data(2024) | first, data(2025) | second))
+    assert any(problem.file == file for problem in review.warnings) == warned
+
+
 def test_a_new_selection_is_assumptions_alone(two_years):
     folder = two_years(data(2024), data(2025))
     edit(folder / "basis/insurers.yml", PPCI, "ppci: {select: {0+: {average: all, uplift: 10%}}}")

@@ -10,6 +10,7 @@ from scheme_review.checking.basis import Fault, gaps, missing_files, unknown_nam
 from scheme_review.checking.classes import check_classes
 from scheme_review.checking.data import disagreements, mismatches
 from scheme_review.checking.description import description_faults, unread_files
+from scheme_review.checking.last_year import against_last_year
 from scheme_review.checking.premium import premium_faults
 from scheme_review.checking.projection import omissions
 from scheme_review.checking.results import (
@@ -43,6 +44,9 @@ def checked_review(path: Path) -> Review:
         _check_premium(folder, review, premium)
     if folder.last_year and review.last_year:
         _check_last_year(folder, folder.last_year, review.last_year)
+        for key, portfolio in review.portfolios.items():
+            if not findings.errors and (last := review.last_year.portfolios.get(key)):
+                findings.warnings += against_last_year(folder, portfolio, last)
     if "classes" in review.bases and _sound(folder, "review.yml", "data/class", "data/divisions"):
         with trying(findings, "basis/classes.yml"):
             check_classes(folder, review)

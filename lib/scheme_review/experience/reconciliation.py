@@ -53,7 +53,10 @@ def reconcile(valuation: Valuation, prior: Prior) -> pd.DataFrame | None:
     opening, measure = opening_estimate(portfolio, prior), reconciled_measure(portfolio)
     if opening.empty:
         return None
-    handling = 0.0 if measure == "discounted" else portfolio.basis.claims_handling
+    # The year's expenses are those that last year's estimate allowed for.
+    allowed = prior.get(f"{portfolio.key}.assumed.claims_handling")
+    handling = portfolio.basis.claims_handling if allowed is None else allowed
+    handling = 0.0 if measure == "discounted" else handling
     rate = prior.get("economic.discount.1") or 0.0
     return roll(
         opening, portfolio.payments.diagonal(), valuation.outstanding(measure), handling, rate

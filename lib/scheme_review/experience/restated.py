@@ -59,12 +59,20 @@ def _in_triangle(file: str, now: Triangle, before: Triangle, review: Review) -> 
             new.iloc[:, : new.shape[1] - now.open_ended],
         )
     label = review.description.quarter_label if now.period == "quarter" else str
+    # An accident period that has just been added, or dropped, has not been restated.
+    first, latest = min(_accident_periods(new), default=0), max(_accident_periods(old), default=0)
     for period, age, was, has_become in _differences(old, new):
+        if not first <= period - age <= latest:
+            continue
         pooled = now.open_ended and age == now.last_age
         accident = f"{label(period - age)}{' and earlier' if pooled else ''}"
         development = f"{now.cells.columns[age]}{'+' if pooled else ''}"
         cell = f"Accident {now.period} {accident}, development {development}"
         yield file, label(period), cell, was, has_become
+
+
+def _accident_periods(cells: pd.DataFrame) -> list[int]:
+    return [period - age for period, age in cells.stack().dropna().index]
 
 
 def _in_tables(

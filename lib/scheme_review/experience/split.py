@@ -35,13 +35,24 @@ def split_change(valuation: Valuation, review: Review) -> pd.DataFrame | None:
         onto_rows(on_last_basis(replace(portfolio, economic=rates), last), rolled.index).fillna(0.0)
         for rates in (rates_a_year_on(last.economic), portfolio.economic)
     )
+    # To stop valuing an accident year is a choice, and not experience.
+    dropped = onto_rows(dropped_estimates(portfolio, last), rolled.index).fillna(0.0)
+    dropped *= 1 + (review.prior.get("economic.discount.1") or 0.0)
     return pd.DataFrame(
         {
-            "experience": on_old_rates - rolled["expected"],
+            "experience": on_old_rates - rolled["expected"] + dropped,
             "real_rates": on_new_rates - on_old_rates,
-            "assumptions": rolled["revised"] - on_new_rates,
+            "assumptions": rolled["revised"] - on_new_rates - dropped,
         }
     )
+
+
+def dropped_estimates(portfolio: Portfolio, last: Portfolio) -> pd.Series:
+    """Last year's estimates of the accident years that nothing now values."""
+    estimates = value(last).outstanding(reconciled_measure(portfolio))
+    covered = portfolio.open_ended or portfolio.basis.older_years
+    gone = estimates.index < portfolio.accident_years[0]
+    return estimates[gone & (estimates.abs() >= 0.5) & (not covered)]
 
 
 def rates_a_year_on(economic: pd.DataFrame) -> pd.DataFrame:
@@ -69,7 +80,11 @@ def on_last_basis(portfolio: Portfolio, last: Portfolio) -> pd.Series:
             return amounts
     remaining = value(last).current.iloc[:, 1:].rename(columns=lambda ahead: ahead - 1)
     cash = inflate(remaining * wage_growth(portfolio, last), portfolio)
-    amounts = discount(cash, portfolio).sum(axis=1)
+    amounts = (
+        discount(cash, portfolio)
+        .sum(axis=1)
+        .drop(dropped_estimates(portfolio, last).index, errors="ignore")
+    )
     if older := portfolio.basis.older_years:
         amounts = pd.concat([pd.Series({amounts.index[0] - 1: older.amount}), amounts])
     return amounts if measure == "discounted" else amounts * (1 + last.basis.claims_handling)

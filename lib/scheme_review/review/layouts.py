@@ -73,6 +73,9 @@ SCHEME_TABLES = {
     ),
 }
 
+# A portfolio's tables in which every row stands at the valuation date, and so changes each year.
+POSITIONS = ("held", "large_claims", "claims_to_date", "accident_year_summary")
+
 _SUMMARY_MONEY = ("paid", "reported_cost", "incurred_cost")
 _HELD_MONEY = ("estimate", "provision", "reinsurance", "actuarial_estimate")
 

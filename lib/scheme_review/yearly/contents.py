@@ -133,7 +133,10 @@ def _portfolio(path: Path, folder: Path, triangles: dict[str, Survey]) -> Starti
     if not groups:
         message = "There are no payments. Add payments_total.csv, or a file for each payment group."
         raise InputError(Problem(_shown(path, folder), "", message))
-    if not _is_name(path.name) or path.name in {*RESERVED, "review"}:
+    if path.name in RESERVED:
+        message = f"A portfolio cannot be called '{path.name}'. Rename the folder, say to insurers."
+        raise InputError(Problem(_shown(path, folder), "", message))
+    if not _is_name(path.name):
         raise InputError(Problem(_shown(path, folder), "", _rename(path.name)))
     kinds = [
         name.removeprefix("claims_")

@@ -54,6 +54,8 @@ def _for_reconciliation(review: Review) -> Iterator[tuple[str, float]]:
     for portfolio in review.valued:
         yield "economic.discount.1", portfolio.economic["discount"].iloc[0]
         measure = reconciled_measure(portfolio)
+        if measure != "discounted":
+            yield f"{portfolio.key}.assumed.claims_handling", portfolio.basis.claims_handling
         for row, amount in portfolio.with_earlier(value(portfolio).outstanding(measure)).items():
             yield f"{portfolio.key}.outstanding.{measure}.{row}", amount
 

@@ -12,6 +12,7 @@ from scheme_review.reading.contents import review_files
 from scheme_review.reading.folder import Folder, open_folder, read_review
 from scheme_review.records.saving import WRITTEN
 from scheme_review.records.settings import MADE_UP, SETTINGS
+from scheme_review.review.layouts import POSITIONS
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import select
 from scheme_review.yearly.frozen import cash_flow_table, last_results, results_table
@@ -42,7 +43,7 @@ TO_REPLACE = {
     "data/wage_index": "restate every factor to the new valuation date",
     "data/class_wages": "these are last year's wages",
     "data/classes": "any rates and relativities in it are last year's",
-    "data/rate_history": "add last year's rate",
+    "data/rate_history": "add last year's rate, which prior/ supplies for one year only",
 }
 
 
@@ -116,6 +117,9 @@ def _one_year_tables(folder: Folder) -> dict[str, str]:
 
 def _to_revisit(folder: Folder, review: Review) -> Iterator[str]:
     yield from (f"{folder.shown(n)}: {why}" for n, why in TO_REPLACE.items() if n in review.tables)
+    for key, portfolio in review.portfolios.items():
+        for name in (name for name in POSITIONS if name in portfolio.tables):
+            yield f"{folder.shown(f'data/{key}/{name}')}: bring every row to the new valuation date"
     for portfolio in review.valued:
         if any(name.startswith("current_values/") for name in portfolio.triangles):
             yield f"data/{portfolio.key}/current_values/: restate these to the new valuation date"
