@@ -41,6 +41,13 @@ def test_an_open_ended_column_and_part_known_years_are_left_out(tmp_path):
     assert alike.tolist() == pytest.approx([0, 0, 30 * 100 / 70 * 50])
 
 
+@pytest.mark.parametrize("first", [100, 101, 103, 107, 109, 113])
+def test_a_chain_ladder_basis_is_never_outside_a_range_that_it_bounds(tmp_path, first):
+    files = paid_only(FIVE_YEARS.replace("2020,100,100", f"2020,{first},300"))
+    words = words_of(exhibits_of(write_review(tmp_path, PAID_ONLY, files), "second_opinion"))
+    assert "is within their range" in words
+
+
 def test_a_chain_ladder_basis_is_level_with_its_cross_check_but_for_the_tail(tmp_path):
     basis = PAID_ONLY.replace("}}}", "}}, tail: {factor: 1.5, reason: Why}}")
     figures = figures_of(write_review(tmp_path, basis, paid_only(FIVE_YEARS)), "second_opinion")

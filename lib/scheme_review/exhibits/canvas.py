@@ -135,8 +135,10 @@ def label(value: float, shown: Format, currency: str) -> str:
     text = shown(value)
     if shown.unit is None or not text:
         return text
+    if not value:
+        return f"{currency}0"
     sign = text[0] if text[0] in "−+" else ""
-    unit = {"000": "k"}.get(shown.unit, shown.unit) if value else ""
+    unit = {"000": "k"}.get(shown.unit, shown.unit)
     return f"{sign}{currency}{text.removeprefix(sign)}{unit}"
 
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from datetime import date
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from scheme_review.review.fields import Count, Name, Positive, Settings, Words
 
@@ -18,7 +19,19 @@ RESERVED |= {"scheme", "profit", "changes", "economic", "exposure", "market"}
 Measure = Literal[
     "current", "inflated", "discounted", "inflated_with_expenses", "discounted_with_expenses"
 ]
-Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
+
+
+def _six_digits(colour: str) -> str:
+    """
+    >>> _six_digits("#c00"), _six_digits("#0072B2")
+    ('#cc0000', '#0072B2')
+    """
+    if not re.fullmatch("#([0-9a-fA-F]{3}){1,2}", colour):
+        raise ValueError('Give a colour as a hex code in quotes, such as "#0072B2".')
+    return colour if len(colour) == 7 else "#" + "".join(digit * 2 for digit in colour[1:])
+
+
+Colour = Annotated[str, AfterValidator(_six_digits)]
 
 
 class Held(Settings):
