@@ -36,8 +36,10 @@ def endless_run_offs(valuation: Valuation) -> Iterator[Fault]:
 
 
 def omissions(valuation: Valuation) -> Iterator[Fault]:
-    """Warnings: claims or accident years that the projection leaves out."""
+    """Warnings: claims or accident years that the projection leaves out, or all of its cost."""
     portfolio = valuation.portfolio
+    if valuation.provision.total <= -1:  # Less is rounding, where nothing is outstanding.
+        yield _negative_provision(valuation)
     for kind in portfolio.basis.claims:
         yield from _claim_omissions(valuation, kind)
     if portfolio.basis.older_years:
@@ -59,6 +61,20 @@ def omissions(valuation: Valuation) -> Iterator[Fault]:
                     "older_years."
                 )
                 yield ("groups",), message
+
+
+def _negative_provision(valuation: Valuation) -> Fault:
+    """Points to the likeliest cause: the lowest payment of the group that is lowest."""
+    group = min(valuation.groups, key=lambda name: valuation.groups[name].adopted.to_numpy().sum())
+    message = f"The provision is negative: {valuation.provision.total:,.0f}. Check the selections"
+    cells = valuation.portfolio.triangle(f"payments_{group}").cells
+    if (lowest := cells.min().min()) < 0:
+        development = cells.min().idxmin()
+        message += (
+            f", and the payment of {lowest:,.0f} in data/{valuation.portfolio.key}/payments_{group}"
+            f" (financial year {cells[development].idxmin()}, development {development})"
+        )
+    return ("groups", group), f"{message}."
 
 
 def _claim_omissions(valuation: Valuation, kind: str) -> Iterator[Fault]:

@@ -14,6 +14,7 @@ from scheme_review.triangle import Triangle
 FEWEST_STEPS = 3  # With fewer, a rise in every one says nothing.
 CONVINCING_STEPS = 15  # A triangle of six years.
 SMALL_FALL = 0.95  # Recoveries can take a little off a running total.
+AVERAGE_FALL = 0.05  # Over all steps. Increments that die away lose far more.
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +34,21 @@ class WithOpeningTotals(Triangle):
 
 
 def looks_cumulative(triangle: Triangle) -> bool:
-    """Increments die away with development. Running totals grow, and hardly ever fall."""
+    """Increments die away with development. Running totals grow, and fall seldom and little."""
     growth = _growth(triangle)
-    return bool(
-        len(growth) >= FEWEST_STEPS
-        and (growth >= SMALL_FALL).mean() >= 0.95
-        and (growth > 1 / SMALL_FALL).any()
-    )
+    if len(growth) < FEWEST_STEPS or not (growth > 1 / SMALL_FALL).any():
+        return False
+    shallow = (1 - growth).clip(0, 1).mean() <= AVERAGE_FALL
+    return bool(shallow and (growth >= SMALL_FALL).mean() >= 2 / 3) or _hardly_falls(growth)
+
+
+def mostly_falls(triangle: Triangle) -> bool:
+    growth = _growth(triangle)
+    return bool(len(growth) >= FEWEST_STEPS and (growth < SMALL_FALL).mean() > 0.5)
+
+
+def _hardly_falls(growth: np.ndarray) -> bool:
+    return bool((growth >= SMALL_FALL).mean() >= 0.95)
 
 
 def check_incremental(sheet: Sheet, triangle: Triangle) -> None:
@@ -47,10 +56,11 @@ def check_incremental(sheet: Sheet, triangle: Triangle) -> None:
     says_so = re.compile(r"(?<!non-)(?<!not )\bcumulative", re.IGNORECASE)
     declare = f"If they are: {sheet.setting('cumulative: true')}. If not, put cumulative: false."
     if looks_cumulative(triangle):
+        growth = _growth(triangle)
         problem = sheet.problem(
-            f"The figures look cumulative: they do not fall with development. {declare}"
+            f"The figures look cumulative: they seldom fall with development. {declare}"
         )
-        sure = len(_growth(triangle)) >= CONVINCING_STEPS
+        sure = len(growth) >= CONVINCING_STEPS and _hardly_falls(growth)
         (sheet.findings.errors if sure else sheet.findings.warnings).append(problem)
     elif cell := next((c for c in (*sheet.header, *sheet.remarks) if says_so.search(c.text)), None):
         message = f"This suggests that the figures are cumulative. {declare}"
@@ -60,8 +70,8 @@ def check_incremental(sheet: Sheet, triangle: Triangle) -> None:
 def as_increments(sheet: Sheet, triangle: Triangle, is_money: bool) -> Triangle:
     if triangle.kind != "cumulative":
         return triangle
-    warnings, growth = sheet.findings.warnings, _growth(triangle)
-    if len(growth) >= FEWEST_STEPS and (growth < SMALL_FALL).mean() > 0.5:
+    warnings = sheet.findings.warnings
+    if mostly_falls(triangle):
         message = "review.yml says that this is cumulative, but most of its figures fall. Check it."
         warnings.append(sheet.problem(message))
     if _pools_older_totals(triangle):

@@ -69,6 +69,10 @@ class Arrangement:
         """The financial period in which a cell falls."""
         return key[0] + key[1] - self.first if self.by_accident else key[0]
 
+    def key(self, when: int, development: int) -> Key:
+        """The cell that falls in a financial period."""
+        return when - (development - self.first) * self.by_accident, development
+
     def accident(self, key: Key) -> int:
         return self.when(key) - key[1] + self.first
 

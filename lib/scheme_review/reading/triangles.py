@@ -12,6 +12,7 @@ from scheme_review.reading import limits
 from scheme_review.reading.cumulative import as_increments, check_incremental
 from scheme_review.reading.figures import UNITS, Figures, money_scale
 from scheme_review.reading.holes import figures_to_date
+from scheme_review.reading.nils import doubtful_nils
 from scheme_review.reading.sheets import Sheet
 from scheme_review.reading.totals import check_total
 from scheme_review.reading.triangle_cells import Arrangement, Key, Label, arrange
@@ -39,6 +40,7 @@ def read_triangle(sheet: Sheet, name: str, kind: Kind, description: Description)
     triangle = by_financial_period(sheet, found, known, kind)
     if kind == "incremental" and sheet.notes.cumulative is None:
         check_incremental(sheet, triangle)
+    sheet.findings.warnings += doubtful_nils(found, triangle, counts)
     if name != "hindsight_payments":  # That one is only ever added along its rows.
         _warn_of_mixed_years(sheet, found, triangle)
     # Only claim reports are projected from data after the valuation date.
