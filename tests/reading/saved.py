@@ -44,7 +44,7 @@ def xlsx(formats=None, **sheets):
     return file.getvalue()
 
 
-def xls(**sheets):
+def xls(formats=None, **sheets):
     import xlwt
 
     book, file = xlwt.Workbook(), io.BytesIO()
@@ -55,6 +55,8 @@ def xls(**sheets):
             for j, value in enumerate(row):
                 if value == "#DIV/0!":
                     sheet.row(i).set_cell_error(j, value)
+                elif shape := (formats or {}).get(f"{chr(ord('A') + j)}{i + 1}"):
+                    sheet.write(i, j, value, xlwt.easyxf(num_format_str=shape))
                 elif value != "":
                     sheet.write(i, j, value, *[as_date] * isinstance(value, date))
     book.save(file)

@@ -16,6 +16,15 @@ class Broken(str):
 
 UNSAVED = Broken("a formula with no saved value")
 
+
+class Percentage(float):
+    """A fraction that a workbook shows as a percentage."""
+
+
+class Abridged(float):
+    """A number that a workbook shows in thousands or millions."""
+
+
 # A float is a number that a workbook stored as one. Its dates arrive as text, year first.
 Value = str | float
 
@@ -31,6 +40,8 @@ class Grid:
 
 
 class Cell(NamedTuple):
+    """Row -1 is the sheet's tab, whose name can say what a title would."""
+
     grid: Grid
     row: int
     column: int
@@ -43,6 +54,10 @@ class Cell(NamedTuple):
     @property
     def blank(self) -> bool:
         return self.value == ""
+
+    @property
+    def percent(self) -> bool:
+        return isinstance(self.value, Percentage) or "%" in self.text
 
     @property
     def address(self) -> str:
@@ -61,7 +76,8 @@ class Cell(NamedTuple):
     def problem(self, message: str, about: str = "") -> Problem:
         """`about` says what the cell stands for, such as its year."""
         sheet = f"sheet '{self.grid.sheet}', " if self.grid.sheet else ""
-        place = f"{sheet}cell {self.address}" + (f" ({about})" if about else "")
+        where = f"cell {self.address}" if self.row >= 0 else "its name"
+        place = sheet + where + (f" ({about})" if about else "")
         return Problem(self.grid.file, place, message)
 
     def refuse(self, message: str, about: str = "") -> InputError:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from scheme_review.reading.cells import Broken, Cell
-from scheme_review.reading.figures import UNITS, Figures
+from scheme_review.reading.figures import Figures, declared_scale
 from scheme_review.reading.numbers import is_number
 from scheme_review.reading.sheets import Sheet
 
@@ -18,19 +18,20 @@ def read_extra_table(sheet: Sheet) -> pd.DataFrame:
     _check_names(sheet, sheet.header[1:], "heading")
     _check_names(sheet, labels, "label")
     figures = Figures(sheet, (cell for row in sheet.rows for cell in row[1:]))
-    scale = UNITS[sheet.notes.unit or "units"]
+    scale = declared_scale(sheet, hints=())
     columns: dict[str, list[object]] = {}
     for position, heading in enumerate(sheet.header[1:], 1):
         cells = [row[position] for row in sheet.rows]
         telling = [cell for cell in cells if not cell.blank and cell.text != "-"]
         in_words = bool(telling) and not any(is_number(cell.value) for cell in telling)
-        columns[heading.text] = []
+        name = " ".join(cell.text for cell in sheet.headings(heading))
+        columns[name] = []
         for cell in cells:
             with findings.collecting():
-                columns[heading.text].append(
+                columns[name].append(
                     cell.text
                     if in_words and not isinstance(cell.value, Broken)
-                    else figures.read(cell, heading.text, 1 if "%" in cell.text else scale)
+                    else figures.read(cell, heading.text, 1 if cell.percent else scale)
                 )
     findings.stop_on_errors()
     index = pd.Index([cell.text for cell in labels], name=sheet.header[0].text)

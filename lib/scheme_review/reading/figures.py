@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 
 from scheme_review.reading import limits
-from scheme_review.reading.cells import Cell
-from scheme_review.reading.numbers import CURRENCY, PLAIN, Written, parse
+from scheme_review.reading.cells import Abridged, Cell
+from scheme_review.reading.numbers import PLAIN, Written, parse
 from scheme_review.reading.sheets import Sheet
+from scheme_review.reading.units import UNITS, is_currency, unit_in
 
-UNITS = {"units": 1, "thousands": 1_000, "millions": 1_000_000}
-SYMBOLS = {"thousands": "['’‘]?000['’]?s?|k|thousands?", "millions": "m|mn|millions?"}
+DECLARABLE = ("thousands", "millions")
 MARKS = {".": "point", ",": "comma"}
 
 
@@ -24,7 +23,7 @@ class Figures:
     def __init__(self, sheet: Sheet, cells: Iterable[Cell]) -> None:
         self.sheet = sheet
         self.mark = sheet.notes.decimal or _decimal_mark(sheet, cells)
-        self.warned = False
+        self.warned = self.refused_format = False
 
     def read(
         self, cell: Cell, about: str = "", scale: Decimal | int = 1, small: bool = False
@@ -33,6 +32,9 @@ class Figures:
         value = cell.value
         if value == "":
             return math.nan
+        if isinstance(value, Abridged) and scale > 1 and not self.refused_format:
+            self.refused_format = True  # One cell speaks for the rest.
+            raise cell.refuse(_scaled_twice(value), about)
         if isinstance(value, float) or (self.mark == "." and PLAIN.fullmatch(value)):
             number = float(value) if scale == 1 else float(Decimal(str(value)) * scale)
         else:
@@ -77,6 +79,14 @@ class Figures:
         return written.readings["."]
 
 
+def _scaled_twice(value: float) -> str:
+    return (
+        f"This holds {value:,.15g}, and only its format shortens it, so it may be in full already. "
+        "If it is, take the unit out of the headings, and declare no unit but units in review.yml. "
+        "If not, clear the table's number format."
+    )
+
+
 def _decimal_mark(sheet: Sheet, cells: Iterable[Cell]) -> str | None:
     """The mark that most of the telling numbers have. Commas between cells imply a point."""
     if sheet.grid.delimiter == ",":
@@ -96,35 +106,34 @@ def money_scale(sheet: Sheet, *headings: Cell) -> int:
 
     A title or note that speaks of a unit may be about something else, so it is not acted on.
     """
-    declared = sheet.notes.unit
+    unit: str | None = sheet.notes.unit
+    source = "review.yml"
     for heading in headings:
-        if stated := unit_in(heading.text):
-            if declared and declared != stated:
-                message = f"This says {stated}, but review.yml says {declared}. Correct one."
-                raise heading.refuse(message)
-            return UNITS[stated]
-    for remark in () if declared else sheet.remarks:
-        if hinted := unit_in(remark.text):
-            message = (
-                f"This suggests that amounts are in {hinted}. If they are: "
-                f"{sheet.setting(f'unit: {hinted}')}. If not, put unit: units."
+        if stated := _stated(sheet, heading):
+            if unit and unit != stated:
+                raise heading.refuse(f"This says {stated}, but {source} says {unit}. Correct one.")
+            if not unit:
+                unit, source = stated, f"cell {heading.address}"
+    return UNITS[unit] if unit else declared_scale(sheet, sheet.remarks)
+
+
+def _stated(sheet: Sheet, heading: Cell) -> str | None:
+    """`$` says that amounts are in full only in a row of units that also has, say, `$m`."""
+    if is_currency(heading.text) and any(unit_in(cell.text) for cell in sheet.units.values()):
+        return "units"
+    return unit_in(heading.text)
+
+
+def declared_scale(sheet: Sheet, hints: Iterable[Cell]) -> int:
+    """The unit in `review.yml`, which must give one if any of the `hints` mentions one."""
+    for hint in () if sheet.notes.unit else hints:
+        if unit := unit_in(hint.text):
+            declare = sheet.setting(f"unit: {unit if unit in DECLARABLE else 'units'}")
+            fix = (
+                f"If they are: {declare}. If not, put unit: units."
+                if unit in DECLARABLE
+                else f"If they are, add ({unit}) to the heading of each column of money, or to a "
+                f"triangle's first heading. If not: {declare}."
             )
-            raise remark.refuse(message)
-    return UNITS[declared or "units"]
-
-
-def unit_in(text: str) -> str | None:
-    """
-    >>> unit_in("Paid ($'000)"), unit_in("All in millions"), unit_in("Over $1m, or $500,000")
-    ('thousands', 'millions', None)
-    """
-    for unit, symbol in SYMBOLS.items():
-        forms = (
-            rf"{CURRENCY} ?(?:{symbol})(?![\w,.]\w|\w)",
-            rf"[(\[] ?(?:{symbol}) ?{CURRENCY}? ?[)\]]",
-            rf"\b{unit}\b",
-            *([r"(?<![\d,.] )(?<![\w,.])['’‘]?000"] if unit == "thousands" else []),
-        )
-        if re.search("|".join(forms), text[:1000], re.IGNORECASE):
-            return unit
-    return None
+            raise hint.refuse(f"This suggests that amounts are in {unit}. {fix}")
+    return UNITS[sheet.notes.unit or "units"]

@@ -10,8 +10,10 @@ from pathlib import Path
 
 from scheme_review.problems import Findings, InputError, Problem
 from scheme_review.reading import limits
-from scheme_review.reading.cells import Broken, Cell, Grid, Value, text_of
+from scheme_review.reading.cells import Cell, Grid, Value, name_of, text_of
 from scheme_review.reading.delimited import SAMPLE_ROWS, read_delimited
+from scheme_review.reading.headers import is_second_row, is_unit_row, merged_down, period_columns
+from scheme_review.reading.notes import NOTE_COLUMNS, first_note
 from scheme_review.reading.numbers import is_number
 from scheme_review.reading.text import decode, read_bytes
 from scheme_review.reading.workbooks import is_workbook, read_workbook
@@ -19,12 +21,6 @@ from scheme_review.review.description import FileNotes
 
 ENDINGS = (".csv", ".xlsx", ".xls", ".ods")
 NO_NOTES = FileNotes()
-NOTE_COLUMNS = ("note", "notes", "comment", "comments", "remark", "remarks")
-
-NOTE = re.compile(
-    r"[*†‡]|#(?![A-Z/]+\d?[!?]?$)|\(\w\)\s|//"
-    r"|(?i:notes?|sources?|units?|prepared|extracted|exported|generated|printed|end of)\b"
-)
 
 # Finds a header among a grid's first rows: how well it fits (0 for not at all), and its row.
 HeaderFinder = Callable[[list[list[Value]]], tuple[int, int]]
@@ -34,6 +30,7 @@ HeaderFinder = Callable[[list[list[Value]]], tuple[int, int]]
 class Sheet:
     """Every row is as long as the header. `remarks` are the cells of the titles and notes.
 
+    `units` are the cells of a row of units under the header, by column of the grid.
     `findings` gathers this file's problems, so that its reader can list them all.
     """
 
@@ -41,12 +38,17 @@ class Sheet:
     header: list[Cell]
     rows: list[list[Cell]]
     remarks: list[Cell]
+    units: dict[int, Cell]
     notes: FileNotes
     findings: Findings = field(default_factory=Findings)
 
     def problem(self, message: str) -> Problem:
         """A problem with the table as a whole."""
         return Problem(self.grid.file, self.grid.sheet and f"sheet '{self.grid.sheet}'", message)
+
+    def headings(self, heading: Cell) -> list[Cell]:
+        """A column's heading, and any unit under it."""
+        return [heading, self.units[heading.column]] if heading.column in self.units else [heading]
 
     def setting(self, text: str) -> str:
         """Words that tell the analyst to declare something about this file."""
@@ -112,11 +114,19 @@ def _cut_out(grid: Grid, find_header: HeaderFinder, notes: FileNotes, findings: 
         for row, values in enumerate(grid.rows)
     ]
     titles = [line for line in lines[:top] if line]
-    body, footnotes = _without_notes([line for line in lines[top + 1 :] if line])
+    body = [line for line in lines[top + 1 :] if line]
     heads = {cell.column: cell for cell in lines[top]}
-    if body and (second := _second_header_row(heads, body[0])):
+    if body and is_second_row(heads, body[0]):
         titles.append(lines[top][1:])
-        heads, body = second, body[1:]
+        heads = merged_down(
+            lines[top], {cell.column: cell for cell in (lines[top][0], *body.pop(0))}
+        )
+    elif top:
+        heads = merged_down(lines[top - 1], heads)
+    units = {c.column: c for c in body.pop(0)} if body and is_unit_row(heads, body[0]) else {}
+    # A table that is shown as it is may label its rows in any way, whatever its headings.
+    end = first_note(body, () if find_header is any_header else period_columns(heads))
+    body, footnotes = body[:end], body[end:]
     left = min(heads) - 1
     if find_header is any_header and body and all(line[0].column <= left for line in body):
         heads = {left: Cell(grid, top, left, ""), **heads}
@@ -127,52 +137,15 @@ def _cut_out(grid: Grid, find_header: HeaderFinder, notes: FileNotes, findings: 
     _check_strays(grid, heads, body, findings)
     rows = [_under(heads, line) for line in body if any(cell.column in heads for cell in line)]
     remarks = [cell for line in (*titles, *footnotes) for cell in line]
-    remarks += [cell for line in body for cell in line if cell.column not in heads]
-    return Sheet(grid, list(heads.values()), rows, remarks, notes, findings)
+    labelled = {column for column, cell in heads.items() if name_of(cell.value) not in NOTE_COLUMNS}
+    remarks += [cell for line in body for cell in line if cell.column not in labelled]
+    remarks += [*units.values(), Cell(grid, -1, 0, grid.sheet)]
+    return Sheet(grid, list(heads.values()), rows, remarks, units, notes, findings)
 
 
 def _under(heads: dict[int, Cell], line: list[Cell]) -> list[Cell]:
     cells, (grid, row, *_) = {cell.column: cell for cell in line}, line[0]
     return [cells.get(column) or Cell(grid, row, column, "") for column in heads]
-
-
-def _second_header_row(heads: dict[int, Cell], line: list[Cell]) -> dict[int, Cell] | None:
-    """A corner merged over two rows, with one heading beside it that spans the real ones."""
-    corner = min(heads)
-    if len(heads) <= 2 < len(line) and line[0].column == corner + 1:
-        return {corner: heads[corner], **{cell.column: cell for cell in line}}
-    return None
-
-
-def _without_notes(lines: list[list[Cell]]) -> tuple[list[list[Cell]], list[list[Cell]]]:
-    """The table's own lines, and the notes below them. Blank lines are already gone."""
-    figures = (
-        line
-        for line in lines
-        if any(is_number(cell.value) for cell in line) and not NOTE.match(line[0].text)
-    )
-    longest_label = max((len(line[0].text.split()) for line in figures), default=None)
-    end = len(lines)
-    while end:
-        line = lines[end - 1]
-        apart = end > 1 and line[0].row > lines[end - 2][0].row + 1
-        if not _is_note(line, longest_label, apart):
-            break
-        end -= 1
-    return lines[:end], lines[end:]
-
-
-def _is_note(line: list[Cell], longest_label: int | None, apart: bool) -> bool:
-    """A note split at its commas fills several cells, but has no figure in one of its own."""
-    first = line[0].text
-    if isinstance(line[0].value, Broken):
-        return False
-    marked, sentence = NOTE.match(first), len(first.split()) > max(longest_label or 0, 2)
-    if any(is_number(cell.value) for cell in line):
-        return bool(marked) and (":" in first or first[0] in "*†‡#")
-    if len(line) == 1:
-        return bool(marked) or sentence or (apart and not re.search(r"\d", first))
-    return bool(marked and (apart or ":" in first)) or (sentence and longest_label is not None)
 
 
 def _check_strays(

@@ -13,10 +13,12 @@ import pandas as pd
 
 from scheme_review.problems import InputError, suggestion
 from scheme_review.reading.cells import Broken, Cell, Value, name_of
-from scheme_review.reading.figures import Figures, money_scale, unit_in
+from scheme_review.reading.figures import Figures, money_scale
+from scheme_review.reading.notes import NOTE_COLUMNS
 from scheme_review.reading.periods import read_development, read_year, spans
-from scheme_review.reading.sheets import NOTE_COLUMNS, HeaderFinder, Sheet
+from scheme_review.reading.sheets import HeaderFinder, Sheet
 from scheme_review.reading.totals import check_total, is_total
+from scheme_review.reading.units import unit_in
 from scheme_review.review.description import Description
 from scheme_review.review.layout import CODE_COLUMNS, YEAR_COLUMNS, Layout
 from scheme_review.years import EARLIER, TOTAL, numbered
@@ -119,19 +121,20 @@ def _columns(sheet: Sheet, layout: Layout) -> list[str]:
 def _figure_reader(
     figures: Figures, heading: Cell, name: str, layout: Layout, cells: list[Cell]
 ) -> Callable[[Cell], float]:
+    headings = figures.sheet.headings(heading)
     if name in layout.money or (name == TOTAL and layout.money):
-        return partial(figures.amount, about=name, scale=money_scale(figures.sheet, heading))
-    if unit_in(heading.text):
-        raise heading.refuse(f"The column '{name}' takes no unit. Give its figures in full.")
+        return partial(figures.amount, about=name, scale=money_scale(figures.sheet, *headings))
+    if stated := next((cell for cell in headings if unit_in(cell.text)), None):
+        raise stated.refuse(f"The column '{name}' takes no unit. Give its figures in full.")
     small = name in (*layout.rates, *layout.factors)
-    bare = [cell for cell in cells if not cell.blank and "%" not in cell.text]
-    in_percent = "%" in heading.text and bool(bare)
+    bare = [cell for cell in cells if not cell.blank and not cell.percent]
+    in_percent = any(cell.percent for cell in headings) and bool(bare)
     if in_percent and all(abs(figures.read(cell, name, small=small)) < 1 for cell in bare):
         message = "These may be percentages or fractions. Put % in each cell, not in the heading."
         raise heading.refuse(message)
 
     def read(cell: Cell) -> float:
-        scale = Decimal("0.01") if in_percent and "%" not in cell.text else 1
+        scale = Decimal("0.01") if in_percent and not cell.percent else 1
         number = figures.read(cell, name, scale, small)
         if name in layout.rates and abs(number) >= 1:
             raise cell.refuse(

@@ -9,8 +9,9 @@ from functools import cached_property
 from scheme_review.problems import InputError, suggestion
 from scheme_review.reading import limits
 from scheme_review.reading.cells import Cell, Value, name_of
+from scheme_review.reading.notes import NOTE_COLUMNS
 from scheme_review.reading.periods import read_development, read_quarter, read_year, spans
-from scheme_review.reading.sheets import NOTE_COLUMNS, Sheet
+from scheme_review.reading.sheets import Sheet
 from scheme_review.reading.totals import is_total
 from scheme_review.review.description import Description
 from scheme_review.triangle import Period

@@ -10,7 +10,7 @@ import pandas as pd
 from scheme_review.problems import InputError
 from scheme_review.reading import limits
 from scheme_review.reading.cumulative import as_increments, check_incremental
-from scheme_review.reading.figures import UNITS, Figures, money_scale
+from scheme_review.reading.figures import Figures, declared_scale, money_scale
 from scheme_review.reading.holes import figures_to_date
 from scheme_review.reading.nils import doubtful_nils
 from scheme_review.reading.sheets import Sheet
@@ -31,9 +31,11 @@ def read_triangle(sheet: Sheet, name: str, kind: Kind, description: Description)
             f"the review. Renumber it, or set development_from: {found.first} in review.yml."
         )
         raise found.developments[found.first].refuse(message)
-    counts, scale = name.startswith("claims_"), UNITS[sheet.notes.unit or "units"]
+    counts, scale, units = name.startswith("claims_"), 1, sheet.units.values()
     with sheet.findings.collecting():
-        scale = scale if counts else money_scale(sheet, *found.headings)
+        scale = (
+            declared_scale(sheet, units) if counts else money_scale(sheet, *found.headings, *units)
+        )
     kind = "cumulative" if kind == "incremental" and sheet.notes.cumulative else kind
     known = figures_to_date(sheet, found, read_amounts(sheet, found, kind, scale))
     sheet.findings.stop_on_errors()

@@ -9,7 +9,8 @@ from datetime import date, datetime, time
 from scheme_review.problems import InputError, Problem, suggestion
 from scheme_review.reading import limits
 from scheme_review.reading.cells import Broken, Grid, Value, tidy, too_many_cells
-from scheme_review.reading.zipped import Corrections, inspect_zipped, padded
+from scheme_review.reading.number_formats import as_formatted
+from scheme_review.reading.zipped import Corrections, inspect_zipped
 
 ZIP = b"PK\x03\x04"
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -79,7 +80,8 @@ def _binary(raw: bytes, shown: str) -> Iterator[tuple[Grid, bool]]:
                 return _value(bool(cell.value))
             case xlrd.XL_CELL_NUMBER:
                 shape = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-                return padded(cell.value, shape.format_str if shape else "") or float(cell.value)
+                marked = as_formatted(cell.value, shape.format_str if shape else "")
+                return float(cell.value) if marked is None else marked
         return _value(cell.value)
 
     cells = 0

@@ -1,7 +1,7 @@
 """A look inside an xlsx or ods file before calamine reads it.
 
-calamine gives errors and unsaved formulas as blanks, drops the zeros that a format puts before
-a code, and sets aside memory for every cell up to the last. This finds all three.
+calamine gives errors and unsaved formulas as blanks, ignores what a number's format says about
+it, and sets aside memory for every cell up to the last. This finds all three.
 """
 
 from __future__ import annotations
@@ -16,10 +16,13 @@ from zipfile import ZipFile
 
 from scheme_review.problems import InputError, Problem
 from scheme_review.reading import limits
-from scheme_review.reading.cells import UNSAVED, Broken, Value, too_many_cells
+from scheme_review.reading.cells import UNSAVED, Broken, Percentage, Value, too_many_cells
+from scheme_review.reading.number_formats import as_formatted, as_shown
 
 # What to use in place of calamine's value, by row and column.
 Corrections = dict[tuple[int, int], Value]
+
+BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}  # Those that matter here, by their number in xlsx.
 
 
 @dataclass
@@ -53,16 +56,6 @@ def inspect_zipped(raw: bytes, shown: str) -> dict[str, Corrections]:
         if book.testzip():
             raise ValueError("A part is not what the workbook's index says it is.")
         return (_ods if "content.xml" in book.namelist() else _xlsx)(book, _Budget(shown))
-
-
-def padded(number: float, number_format: str) -> str:
-    """A code as a format of zeros shows it, or nothing for any other number.
-
-    >>> padded(111, "0000"), padded(111, "0")
-    ('0111', '')
-    """
-    is_code = re.fullmatch("00+", number_format) and number >= 0 and number % 1 == 0
-    return f"{number:0{len(number_format)}.0f}" if is_code else ""
 
 
 def _too_large(shown: str) -> InputError:
@@ -112,20 +105,20 @@ def _xlsx(book: ZipFile, budget: _Budget) -> dict[str, Corrections]:
             stored = cell.findtext("v") or ""
             length = lengths[int(stored)] if stored and cell.get("t") == "s" else 0
             budget.reach(row + 1, column + 1, length)
-            if correction := _xlsx_correction(cell, formats, uncalculated):
+            if (correction := _xlsx_correction(cell, formats, uncalculated)) is not None:
                 found[name][row, column] = correction
     return found
 
 
 def _formats(book: ZipFile) -> dict[str, str]:
-    """The custom number format of each cell style, by the style's number."""
-    custom, styles = {}, []
+    """The number format of each cell style, by the style's number."""
+    codes, styles = dict(BUILT_IN_FORMATS), []
     for tag, element in _elements(book, "xl/styles.xml", "numFmts", "cellXfs"):
         if tag == "numFmts":
-            custom = {each.get("numFmtId"): each.get("formatCode", "") for each in element}
+            codes |= {each.get("numFmtId", ""): each.get("formatCode", "") for each in element}
         else:
-            styles = [style.get("numFmtId") for style in element]
-    return {str(number): custom.get(style, "") for number, style in enumerate(styles)}
+            styles = [style.get("numFmtId", "") for style in element]
+    return {str(number): codes.get(style, "") for number, style in enumerate(styles)}
 
 
 def _xlsx_cells(book: ZipFile, part: str) -> Iterator[tuple[int, int, Element]]:
@@ -144,16 +137,15 @@ def _xlsx_cells(book: ZipFile, part: str) -> Iterator[tuple[int, int, Element]]:
                 yield row, column, cell
 
 
-def _xlsx_correction(cell: Element, formats: dict[str, str], uncalculated: bool) -> str:
+def _xlsx_correction(cell: Element, formats: dict[str, str], uncalculated: bool) -> Value | None:
     stored, kind = cell.findtext("v") or "", cell.get("t", "n")
     if kind == "e":
         return Broken(stored or "an error")
     unsaved = (not stored and kind != "str") or (uncalculated and stored == "0")
     if unsaved and cell.find("f") is not None:
         return UNSAVED
-    return (
-        padded(float(stored), formats.get(cell.get("s", ""), "")) if stored and kind == "n" else ""
-    )
+    number_format = formats.get(cell.get("s", "0"), "")
+    return as_formatted(float(stored), number_format) if stored and kind == "n" else None
 
 
 def _ods(book: ZipFile, budget: _Budget) -> dict[str, Corrections]:
@@ -174,16 +166,18 @@ def _ods(book: ZipFile, budget: _Budget) -> dict[str, Corrections]:
                 length = len(shown) + len(cell.get("string-value", ""))
                 length += sum(int(spaces.get("c", 1)) for spaces in cell.iter("s"))
                 budget.reach(row, column, length * len(rows) * len(columns))
-                if correction := _ods_correction(cell, shown):
+                if (correction := _ods_correction(cell, shown)) is not None:
                     corrections |= {(i, j): correction for i in rows for j in columns}
     return found
 
 
-def _ods_correction(cell: Element, shown: str) -> str:
+def _ods_correction(cell: Element, shown: str) -> Value | None:
     kind = cell.get("value-type")
     if kind == "error" or (cell.get("formula") and re.match(r"#[A-Z]|Err:", shown)):
         return Broken(shown or "an error")
     if cell.get("formula") and kind is None and not len(cell):
         return UNSAVED
-    is_code = kind == "float" and re.fullmatch(r"0\d+", shown)
-    return shown if is_code and float(shown) == float(cell.attrib["value"]) else ""
+    if kind not in ("float", "currency", "percentage") or "value" not in cell.attrib:
+        return None
+    number = float(cell.attrib["value"])
+    return Percentage(number) if kind == "percentage" else as_shown(number, shown)
