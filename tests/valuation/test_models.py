@@ -120,6 +120,17 @@ def test_a_benefit_change_falls_on_its_years(tmp_path, share_of, change):
     assert cash.loc[2023].sum() == 1000
 
 
+def test_the_part_of_a_change_that_has_been_paid_is_not_taken_again(tmp_path):
+    # 15 off a claim's 175 is a fifth off its last 75, and 2023's second year has borne that.
+    basis = f"""{CHAIN_LADDER}groups: {{total: {{ppci: {{select: {{0-2: {{values: [100, 50, 25], reason: x}}}}}}}}}}
+benefit_changes:
+  - {{name: x, from_accident_year: 2023, from_development: 1, share_of: incurred_cost, change: {{total: {-15 / 175}}}}}
+"""
+    paid = "accident_year,0,1,2\n2022,2000,1000,500\n2023,4000,1600,\n2024,6000,,\n"
+    cash = valued(tmp_path, basis, {"data/insurers/payments_total.csv": paid}).current
+    assert cash.sum(axis=1).tolist() == pytest.approx([0, 40 * 25 * 0.8, 60 * 75 * 0.8])
+
+
 def test_large_claims_are_paid_in_equal_amounts(tmp_path):
     basis = (
         CHAIN_LADDER

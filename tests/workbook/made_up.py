@@ -266,6 +266,13 @@ SCHEMES = {
                     "share_of": "incurred_cost",
                     "change": {"weekly": -0.02},
                 },
+                {
+                    "name": "Begun",
+                    "from_accident_year": YEAR - 4,
+                    "from_development": 2,
+                    "share_of": "incurred_cost",
+                    "change": {"medical": 0.04},
+                },
             ],
             "large_claims": {
                 "factors": {"0-1": 0.5, "2+": 0.2},

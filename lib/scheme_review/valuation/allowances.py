@@ -30,12 +30,31 @@ def benefit_change(
     development = portfolio.development_of(0) - years[:, None] + cash.columns.to_numpy()
     affected = cash.to_numpy() * (development >= change.from_development)
     if change.share_of == "incurred_cost":
-        # A share of the whole cost, paid or not, all of which comes off what is still to pay.
-        paid = portfolio.current_values(f"payments_{group}").to_date().reindex(cash.index)
-        amount = np.where(share == 0, 0.0, share * (paid.to_numpy() + cash.to_numpy().sum(axis=1)))
-        base = affected.sum(axis=1)
-        share = np.divide(amount, base, out=np.zeros_like(amount), where=base != 0)
+        payments = portfolio.current_values(f"payments_{group}")
+        cost = payments.to_date().reindex(cash.index) + cash.sum(axis=1, skipna=False)
+        made = payments.by_accident().loc[:, change.from_development :].sum(axis=1)
+        rows = zip(
+            share, cost, made.reindex(cash.index, fill_value=0.0), affected.sum(axis=1), strict=True
+        )
+        share = np.array([share_of_payments(*row) for row in rows])
     return pd.DataFrame(affected * share[:, None], cash.index, cash.columns)
+
+
+def share_of_payments(change: float, cost: float, made: float, to_come: float) -> float:
+    """The change in each affected payment that changes the whole cost by `change`.
+
+    Affected payments already `made` have borne it, so `cost` is partly after the change.
+    Undoing that gives a quadratic. Here a tenth off 100 is a third off the last 30:
+
+    >>> round(share_of_payments(-0.1, 100, 0, 30), 4), round(share_of_payments(-0.1, 95, 10, 15), 4)
+    (-0.3333, -0.3333)
+    """
+    if not change or not to_come:
+        return 0.0
+    if not made:
+        return change * cost / to_come
+    half = (made * (1 + change) + to_come - change * cost) / to_come / 2
+    return max(half**2 + change * cost / to_come, 0.0) ** 0.5 - half
 
 
 def large_claim_allowance(portfolio: Portfolio) -> pd.DataFrame:

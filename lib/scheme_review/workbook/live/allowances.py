@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from scheme_review.review.basis import BenefitChange, LargeClaims
 from scheme_review.valuation.allowances import large_claim_allowance
-from scheme_review.workbook.formula import Cell, Term, divide, total
+from scheme_review.workbook.formula import Cell, Term, choose, divide, larger, square_root, total
 from scheme_review.workbook.live.data import Data
 from scheme_review.workbook.live.economy import last_year_paid
 from scheme_review.workbook.live.group import Group
@@ -30,7 +30,7 @@ def with_benefit_change(group: Group, cash: Projection, change: BenefitChange) -
         year: change.from_development - portfolio.development_of(year) for year in shares
     }
     if change.share_of == "incurred_cost":
-        shares = _shares_of_payments(group, cash, shares, first_ahead)
+        shares = _shares_of_payments(group, cash, shares, first_ahead, change.from_development)
 
     def changed(year: int, ahead: int) -> Term:
         affected = year in shares and ahead >= first_ahead[year]
@@ -44,15 +44,16 @@ def with_benefit_change(group: Group, cash: Projection, change: BenefitChange) -
 
 
 def _shares_of_payments(
-    group: Group, cash: Projection, shares: dict[int, Term], first_ahead: dict[int, int]
+    group: Group, cash: Projection, shares: dict[int, Term], first_ahead: dict[int, int], first: int
 ) -> dict[int, Term]:
     """Turn shares of the whole cost, paid or not, into shares of the payments affected."""
     paid = group.paid.to_date()
     group.page.heading(
         "Change by accident year",
-        "The share of paid plus outstanding, and that amount over the future payments affected.",
+        "The share of paid plus outstanding, and that amount over the future payments affected. "
+        "Affected payments already made have borne their part.",
     )
-    columns = ("Paid", "Outstanding", "Amount", "Affected", "Share")
+    columns = ("Paid", "Outstanding", "Amount", "Affected", "Made", "Share")
     block = by_accident_year(group.page, group.portfolio, columns)
     for year in sorted(shares.keys() & paid.keys()):
         cost = block.put(year, "Paid", paid[year]) + block.put(
@@ -60,8 +61,22 @@ def _shares_of_payments(
         )
         amount = block.put(year, "Amount", shares[year] * cost)
         affected = block.put(year, "Affected", total(cash.since(year, first_ahead[year])))
-        block.put(year, "Share", divide(amount, affected, 0), PERCENT)
+        share = divide(amount, affected, 0)
+        if first_ahead[year] <= 0:
+            made = block.put(year, "Made", _paid_since(group, year, first))
+            half = divide(made * (1 + shares[year]) + affected - amount, affected, 0) / 2
+            share = choose(made.equals(0), share, square_root(larger(half**2 + share, 0)) - half)
+        block.put(year, "Share", share, PERCENT)
     return dict(block.down("Share"))
+
+
+def _paid_since(group: Group, year: int, development: int) -> Term:
+    """An accident year's payments from a development year on."""
+    paid, age = group.paid, development - group.portfolio.first_development
+    if age <= 0:
+        return paid.to_date()[year]
+    before = paid.cells.get((year + age - 1, development - 1))
+    return 0 if before is None else paid.to_date()[year] - before
 
 
 def large_claim_cash(page: Page, data: Data, basis: LargeClaims) -> Projection:
