@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from made import small_review
+from plain import edit
 from scheme_review.checking.review import checked_review
 from scheme_review.pricing.classes.buhlmann_straub import buhlmann_straub
 from scheme_review.pricing.classes.experience import class_experience, rating_years
@@ -14,6 +16,7 @@ from scheme_review.pricing.classes.indication import indicate, method
 from scheme_review.pricing.classes.rates import class_rates
 from scheme_review.pricing.classes.register import class_register
 from scheme_review.pricing.classes.self_rating import self_rating_point
+from scheme_review.problems import InputError
 
 BY_HAND = """
 source: experience
@@ -236,3 +239,33 @@ def test_fitting_the_glms_in_batches_changes_nothing(scheme, simulated, monkeypa
     whole = indication(folder).relativity
     monkeypatch.setattr("scheme_review.pricing.classes.glm.BATCH", 50)
     assert list(indication(folder).relativity) == approx(list(whole), rel=1e-4)
+
+
+def test_higher_caps_above_the_classes_leave_relativities_averaging_one(scheme):
+    # Each class's claim of 90 is capped at 10, but the scheme's cap of 200 lets them all through.
+    codes = [f"{number:04}" for number in range(20)]
+    tables = {
+        "classes": pd.DataFrame({"code": codes}),
+        "class_experience": pd.DataFrame({"code": codes, "year": 2024, "wages": 1000, "cost": 100}),
+        "class_large_claims": pd.DataFrame({"code": codes, "year": 2024, "amount": 90}),
+    }
+    basis = "source: experience\nlarge_claims: {share_of_wages: 1%}\nself_rating: {wages: 4000}"
+    assert indication(scheme(basis, **tables)).relativity.tolist() == approx([1] * 20)
+
+
+def test_cost_is_developed_on_case_estimates_given_by_group(tmp_path):
+    files = {
+        "data/insurers/case_estimates_total.csv": "accident_year,0,1,2\n2022,9,9,0\n2023,9,1000,\n2024,1000,,\n",
+        "data/classes.csv": "code\n0111\n",
+        "data/class_experience.csv": "code,year,wages,cost\n0111,2023,100,5\n0111,2024,100,5\n",
+        "basis/classes.yml": "source: experience\naverage_rate: {value: 2%, reason: x}",
+    }
+    developed = rating_years(small_review(tmp_path, files=files))["development"]
+    assert developed.to_dict() == approx({2023: 1, 2024: 10500 / 7000})
+
+
+def test_weights_from_0_are_refused_where_development_is_numbered_from_1(scheme):
+    folder = scheme("source: experience\nweights: {0: 0.5, 1: 1}")
+    edit(folder / "review.yml", "format: 1", "format: 1\ndevelopment_from: 1")
+    with pytest.raises(InputError, match=r"weights\.0.*numbers development from 1"):
+        checked_review(folder)

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from made import CHAIN_LADDER, PAYMENTS, PPCI, small_review
+from made import CHAIN_LADDER, DESCRIPTION, PAYMENTS, PPCI, small_review
 from plain import example
+from scheme_review.experience.sensitivities import describe
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import break_even
 from scheme_review.pricing.history import recommended_history
@@ -86,6 +87,37 @@ def test_last_years_forecast_joins_the_history_of_rates(tmp_path):
     table = recommended_history(replace(review, prior=prior))
     assert table["rate"].to_dict() == pytest.approx({2023: 0.005, 2024: 0.006, 2025: 0.0075})
     assert table.loc[2024, ["change", "average_size", "loading"]].tolist() == [0.2, 160, 1.25]
+
+
+def test_the_years_shown_do_not_change_the_years_averaged(tmp_path):
+    files = {"data/exposure.csv": EXPOSURE, "basis/premium.yml": "claims: {frequency_years: 3}"}
+    description = DESCRIPTION + "    separate_years: 1\n"
+    review = small_review(tmp_path, files=files, description=description)
+    assert forecast(review).claims == pytest.approx((20 + 40 + 30) / 3 * 2)
+
+
+def test_a_pattern_is_inflated_to_the_middle_of_each_year(tmp_path):
+    basis = "average_size: {method: by_group}\ndiscount: 10%\ntrend: {inflation: 10%}"
+    assert forecast(priced(tmp_path, basis)).risk_cost == pytest.approx(10500)
+
+
+def test_an_inflation_case_reaches_claims_on_projected_wages(tmp_path):
+    basis = "claims: {frequency_years: 1, frequency_on: projected_wages}\ntrend: {inflation: 4%}"
+    assert shocked(priced(tmp_path, basis), RateShock(inflation=0.01)).claims == pytest.approx(63)
+
+
+@pytest.mark.parametrize(
+    ("shock", "label"),
+    [
+        (
+            {"discount": 0.01, "claims": 0.1},
+            "Discount rates 1% a year higher, claim numbers 10% higher",
+        ),
+        ({"discount": 0.01, "margin": 0.02}, "Hard market"),
+    ],
+)
+def test_a_label_never_gives_half_of_a_case(shock, label):
+    assert describe("hard_market", RateShock(**shock)) == label
 
 
 def test_size_and_timing_from_the_payment_pattern(tmp_path):

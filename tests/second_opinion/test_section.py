@@ -87,6 +87,16 @@ def test_the_back_test_pools_old_years_into_an_open_ended_column(tmp_path):
     assert back_test(portfolio, 2022).loc["total"].tolist() == pytest.approx([1100, 1100])
 
 
+def test_a_settlement_pattern_seen_only_in_part_is_not_back_tested(tmp_path):
+    files = {
+        "data/insurers/claims_settled_all.csv": "accident_year,0,1,2\n2022,5,10,5\n2023,10,20,\n2024,15,,\n"
+    }
+    rule = "select: {0+: {average: all}}"
+    model = f"groups: {{total: {{ppcs: {{claims: all, {rule}, settled: {{{rule}}}, paid: {{{rule}}}}}}}}}"
+    with pytest.raises(CannotWork, match="had not yet been seen to its end"):
+        back_test(small_review(tmp_path, CHAIN_LADDER + model, files).insured, 2023)
+
+
 def test_a_back_test_needs_earlier_data(tmp_path):
     with pytest.raises(CannotWork, match="no whole year of data up to 2021"):
         back_test(small_review(tmp_path).insured, 2021)

@@ -25,6 +25,7 @@ from scheme_review.pricing.classes.self_rating import self_rating_point
 from scheme_review.problems import InputError
 from scheme_review.reading.folder import Folder
 from scheme_review.review.classes import ClassesBasis
+from scheme_review.review.fields import span
 from scheme_review.review.review import Review
 
 
@@ -61,6 +62,13 @@ def _basis_faults(review: Review, basis: ClassesBasis, average: float) -> Iterat
     if basis.source == "glm" and not find_spec("glum"):
         yield ("source",), "The GLMs need the extra 'glm'. Install it with: pip install glum"
     yield from _code_faults(review, basis)
+    first = review.description.development_from
+    for setting, entries in (("weights", basis.weights), ("development", basis.development)):
+        for periods in (periods for periods in entries or () if span(periods).stop <= first):
+            yield (
+                (setting, periods),
+                f"This review numbers development from {first}. Renumber these.",
+            )
     if not len(years := year_weights(review).index) and basis.source not in SUPPLIED:
         yield ("weights",), "No year of the experience has any weight. Give some a weight."
     if basis.large_claims and basis.large_claims.weekly_earnings:

@@ -9,6 +9,11 @@ from scheme_review.problems import suggestion
 from scheme_review.review.premium import Expense, PremiumBasis
 from scheme_review.review.review import Review
 
+IN_A_GIVEN_SIZE = {
+    *("discount", "inflation", "payments", "finalisation", "group"),
+    *("superimposed", "forecast_superimposed", "superimposed_years"),
+}
+
 
 def premium_faults(review: Review, basis: PremiumBasis) -> Iterator[Fault]:
     portfolio, has_wages = review.insured, "data/exposure" in review.tables
@@ -33,6 +38,9 @@ def premium_faults(review: Review, basis: PremiumBasis) -> Iterator[Fault]:
         for name, item in items.items():
             yield from _expense_faults(review, (heading, name), item)
     for name, shock in basis.sensitivities.items():
+        if basis.average_size.value and (idle := shock.model_fields_set & IN_A_GIVEN_SIZE):
+            message = "This cannot move a given average size. Remove it, or use average_size."
+            yield ("sensitivities", name, min(idle)), message
         if (
             shock.superimposed
             and not shock.forecast_superimposed

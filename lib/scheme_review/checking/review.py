@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from scheme_review.checking.basis import Fault, gaps, missing_files, unknown_names
+from scheme_review.checking.choices import lost_reinsurance, premium_warnings, valuation_warnings
 from scheme_review.checking.classes import check_classes
 from scheme_review.checking.data import disagreements, mismatches
 from scheme_review.checking.description import description_faults, unread_files
@@ -92,7 +93,11 @@ def _check_portfolio(folder: Folder, portfolio: Portfolio) -> None:
         _add(folder, key, valuation_faults(portfolio))
     if not findings.errors:
         findings.warnings += neutral_selections(portfolio)
-        findings.warnings += [folder.settings[key].problem(*f) for f in omissions(value(portfolio))]
+        doubts = (*omissions(value(portfolio)), *valuation_warnings(portfolio))
+        findings.warnings += [folder.settings[key].problem(*doubt) for doubt in doubts]
+        if lost_reinsurance(portfolio):
+            message = "Reinsurance is blank, so none is deducted. Give the amount, or 0."
+            findings.warn(folder.shown(f"{data}held_totals"), f"year {portfolio.year}", message)
 
 
 def _check_premium(folder: Folder, review: Review, basis: PremiumBasis) -> None:
@@ -102,6 +107,8 @@ def _check_premium(folder: Folder, review: Review, basis: PremiumBasis) -> None:
             _add(folder, "premium", premium_faults(review, basis))
         if _sound(folder, "data/", "basis/"):
             _add(folder, "premium", forecast_faults(review))
+            doubts = premium_warnings(review.insured, basis)
+            folder.findings.warnings += [folder.settings["premium"].problem(*d) for d in doubts]
 
 
 def _check_last_year(folder: Folder, inner: Folder, last_year: Review) -> None:

@@ -11,12 +11,15 @@ ADDED = {
     "discount": "discount rates",
     "inflation": "wage inflation",
     "superimposed": "superimposed inflation",
+    "forecast_superimposed": "forecast superimposed inflation",
 }
 SCALED = {
     "payments": "average payments",
     "finalisation": "finalisation rates",
-    "first_reporting": "second-year reports",
+    "first_reporting": "second-period reports",
     "ibnr": "claims yet to be reported",
+    "claims": "claim numbers",
+    "average_size": "average claim size",
 }
 
 
@@ -28,9 +31,11 @@ def describe(name: str, shock: Shock) -> str:
     """
     changes = []
     for setting, words in (ADDED | SCALED).items():
-        if change := getattr(shock, setting):
+        if change := getattr(shock, setting, 0.0):
             size = f"{abs(change) * 100:g}%{' a year' if setting in ADDED else ''}"
             changes.append(f"{words} {size} {'higher' if change > 0 else 'lower'}")
+    if shock.model_fields_set - {"label", *ADDED, *SCALED}:
+        changes = []  # Half a description would be worse than the case's name.
     return shock.label or (", ".join(changes) or name.replace("_", " ")).capitalize()
 
 

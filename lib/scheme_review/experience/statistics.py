@@ -23,21 +23,24 @@ def separate_years(portfolio: Portfolio) -> pd.Index:
 
 
 def accident_years(valuation: Valuation) -> pd.DataFrame:
-    """Claims, payments and cost of each separate accident year. `real_` is in current values."""
+    """The accident years that have their own rows in the report."""
+    return all_accident_years(valuation).reindex(separate_years(valuation.portfolio))
+
+
+def all_accident_years(valuation: Valuation) -> pd.DataFrame:
+    """Claims, payments and cost of each accident year. `real_` is in current values."""
     portfolio, claims = valuation.portfolio, valuation.counts.claims.get("all")
-    has_estimates = "case_estimates" in portfolio.triangles
+    estimates = [portfolio.triangle(name).diagonal() for name in portfolio.case_estimate_files]
     table = pd.DataFrame(
         {
             "claims": claims.ultimate if claims else np.nan,
             "paid": portfolio.payments.to_date(),
             "real_paid": portfolio.real_payments.to_date(),
-            "case_estimates": portfolio.triangle("case_estimates").diagonal()
-            if has_estimates
-            else np.nan,
+            "case_estimates": sum(estimates) if estimates else np.nan,
             "real_outstanding": valuation.outstanding("current"),
             "outstanding": valuation.outstanding("inflated"),
         }
-    ).reindex(separate_years(portfolio))
+    ).reindex(portfolio.accident_years[int(portfolio.open_ended) :])
     real_cost = table["real_paid"] + table["real_outstanding"]
     return table.assign(
         real_incurred_cost=real_cost,

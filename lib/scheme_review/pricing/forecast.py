@@ -10,7 +10,7 @@ import pandas as pd
 
 from scheme_review.experience.exposure import exposure, frequency
 from scheme_review.experience.half_year import compare_half_year
-from scheme_review.experience.statistics import accident_years, overall_superimposed, summary
+from scheme_review.experience.statistics import all_accident_years, overall_superimposed, summary
 from scheme_review.pricing.expenses import adopted_rates
 from scheme_review.pricing.hindsight import discounted_cost
 from scheme_review.pricing.rate import Drivers
@@ -106,7 +106,7 @@ def latest_timing(review: Review, valuation: Valuation, basis: PremiumBasis) -> 
         review = replace(review, tables={**review.tables, "data/interest_rates": flat})
         hindsight = hindsight.model_copy(update={"future_rate": basis.discount})
     discounted = discounted_cost(review, valuation, hindsight)["cost"].iloc[-1]
-    current = accident_years(valuation)["real_incurred_cost"].iloc[-1]
+    current = all_accident_years(valuation)["real_incurred_cost"].iloc[-1]
     return float(discounted / current) if current else 1.0
 
 
@@ -114,7 +114,7 @@ def forecast(review: Review, valuation: Valuation | None = None) -> Drivers:
     """The drivers on the review's basis. Pass a `valuation` to price on a changed one."""
     basis, portfolio = premium_basis(review), review.insured
     valuation = valuation or (value(portfolio) if portfolio.groups else None)
-    years = accident_years(valuation) if valuation else summary(review, portfolio)
+    years = all_accident_years(valuation) if valuation else summary(review, portfolio)
     first_rates = (valuation.portfolio if valuation else portfolio).economic.iloc[0]
     inflation = _or(basis.trend.inflation, first_rates["inflation"])
     superimposed = overall_superimposed(valuation)["total"] if valuation else 0.0
@@ -127,6 +127,8 @@ def forecast(review: Review, valuation: Valuation | None = None) -> Drivers:
         claims = per_million * exposed * growth / 1e6
     size, timing, payments = _size_and_timing(review, valuation, basis, years)
     given = basis.average_size.value is not None
+    # A pattern's first payments are half a year away. A past year's whole cost moves on a year.
+    to_payment = 0.5 if timing is None else 1.0
     drivers = Drivers(
         base_wages=wages,
         growth=growth,
@@ -135,11 +137,11 @@ def forecast(review: Review, valuation: Valuation | None = None) -> Drivers:
         experience=experience_factor(valuation, basis),
         average_size=size,
         inflation=inflation,
-        inflation_years=0.0 if given else basis.trend.inflation_years,
+        inflation_years=0.0 if given else _or(basis.trend.inflation_years, to_payment),
         # The latest year's timing comes from the valuation, and so from the forward rates.
         later_inflation=inflation if timing is None else float(first_rates["inflation"]),
         superimposed=_or(basis.trend.superimposed, superimposed),
-        superimposed_years=0.0 if given else basis.trend.superimposed_years,
+        superimposed_years=0.0 if given else _or(basis.trend.superimposed_years, to_payment),
         discount=_or(basis.discount, first_rates["discount"]),
         timing=timing,
         pattern=tuple(payments / (payments.sum() or 1.0)),

@@ -14,9 +14,9 @@ from scheme_review.experience.judgements import (
     largest_first,
     with_setting,
 )
-from scheme_review.experience.statistics import accident_years
+from scheme_review.experience.statistics import all_accident_years
 from scheme_review.pricing.expenses import adopted_rates, expense_rates
-from scheme_review.pricing.forecast import base_wages, forecast, premium_basis
+from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.problems import InputError
 from scheme_review.review.classes import ClassesBasis
 from scheme_review.review.premium import Expense, PremiumBasis
@@ -37,10 +37,11 @@ def premium_register(review: Review) -> list[Judgement]:
 
 
 def _claim_costs(review: Review) -> Iterator[Judgement]:
-    basis, years = premium_basis(review), accident_years(value(review.insured))
+    basis, years = premium_basis(review), all_accident_years(value(review.insured))
     if wages := basis.wages.base:
-        latest = base_wages(review, with_setting(basis, ("wages", "base"), None))
-        effect = _effect(review, ("wages", "base", "amount"), latest)
+        effect = math.nan
+        if "data/exposure" in review.tables:
+            effect = _effect(review, ("wages", "base"), None)
         yield Judgement("wages", "", wages.amount, wages.reason, math.nan, "Latest year", effect)
     if given := basis.claims.frequency:
         average = math.nan

@@ -20,7 +20,7 @@ def shocked(review: Review, shock: RateShock) -> Drivers:
     """The drivers with one case applied. Experience since the valuation date stays as it was."""
     basis, portfolio, base = premium_basis(review), review.insured, forecast(review)
     valuation = project(portfolio, value(portfolio).adopted, shock) if portfolio.groups else None
-    drivers = forecast(_with_interest_moved(review, shock.discount), valuation)
+    drivers = forecast(_with_rates_moved(review, shock), valuation)
     size, pattern = drivers.average_size * (1 + shock.average_size), drivers.pattern
     if shock.group and valuation:
         groups = group_patterns(valuation, basis)
@@ -53,17 +53,17 @@ def shocked(review: Review, shock: RateShock) -> Drivers:
     )
 
 
-def _with_interest_moved(review: Review, by: float) -> Review:
-    """The forward curve is not the only rate in the timing factor, and all must move together."""
+def _with_rates_moved(review: Review, shock: RateShock) -> Review:
+    """The forward curves are not the only rates in the forecast, and all must move together."""
     basis, tables = premium_basis(review), dict(review.tables)
     if (earned := tables.get("data/interest_rates")) is not None:
-        tables["data/interest_rates"] = earned.assign(rate=earned["rate"] + by)
-    flat = {
-        ("discount",): basis.discount,
-        ("hindsight", "future_rate"): basis.hindsight.future_rate,
-    }
-    for path, rate in flat.items():
-        basis = basis if rate is None else with_setting(basis, path, rate + by)
+        tables["data/interest_rates"] = earned.assign(rate=earned["rate"] + shock.discount)
+    for path, rate, change in (
+        (("discount",), basis.discount, shock.discount),
+        (("hindsight", "future_rate"), basis.hindsight.future_rate, shock.discount),
+        (("trend", "inflation"), basis.trend.inflation, shock.inflation),
+    ):
+        basis = basis if rate is None else with_setting(basis, path, rate + change)
     return replace(review, tables=tables, bases={**review.bases, "premium": basis})
 
 

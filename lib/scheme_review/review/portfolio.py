@@ -111,6 +111,14 @@ class Portfolio:
             oldest = min(oldest, int(self.payments.cells.index[0]))
         return pd.RangeIndex(oldest, self.year + 1)
 
+    @property
+    def case_estimate_files(self) -> list[str]:
+        """Those that add up to all case estimates: the total, or else every group's, or none."""
+        if "case_estimates" in self.triangles:
+            return ["case_estimates"]
+        names = [f"case_estimates_{group}" for group in self.groups]
+        return names if set(names) <= set(self.triangles) else []
+
     def development_of(self, accident_year: int) -> int:
         """The development year that an accident year has just finished."""
         return self.year - accident_year + self.first_development

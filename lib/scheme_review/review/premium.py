@@ -73,9 +73,9 @@ class Trend(Settings):
     """Years of wage and superimposed inflation from current values to the policy year's."""
 
     inflation: Rate | None = None
-    inflation_years: Number = 1.0
+    inflation_years: Number | None = None
     superimposed: Rate | None = None
-    superimposed_years: Number = 1.0
+    superimposed_years: Number | None = None
 
 
 class Loading(Settings):

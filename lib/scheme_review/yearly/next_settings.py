@@ -39,6 +39,7 @@ TO_REVISIT = {
     },
     "portfolio": {
         "older_years": "this amount was outstanding a year ago",
+        "benefit_changes": "the payments may now reflect these changes",
         "half_year.wage_inflation": "this was for last year's half year",
         "claims.*.tail.factor": "a new last column would take part of this tail",
         "groups.*.chain_ladder.tail.factor": "a new last column would take part of this tail",

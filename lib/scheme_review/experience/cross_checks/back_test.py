@@ -116,7 +116,7 @@ def _without_given_amounts(basis: PortfolioBasis) -> PortfolioBasis:
         for name, group in basis.groups.items()
     }
     changes = {"claims": claims, "groups": groups, "large_claims": None, "older_years": None}
-    return basis.model_copy(update=changes)
+    return basis.model_copy(update=changes | {"last_cash_flow_year": None})
 
 
 def _by_rule(selected: Mapping[str, Adopted]) -> dict[str, pd.Series]:
@@ -126,6 +126,9 @@ def _by_rule(selected: Mapping[str, Adopted]) -> dict[str, pd.Series]:
         ratio = adopted.ratio
         if (ratio.numerator + ratio.denominator).iloc[:, 1:].isna().all(axis=None):
             raise CannotWork(f"{name} would have had no development to average")
+        if name.endswith(("ppcs_settled", "ppcs_paid")) and adopted.without_data:
+            # The whole cost would be squeezed into the years that had been seen.
+            raise CannotWork(f"{name} had not yet been seen to its end")
         judged = [d for d, selection in adopted.selections.items() if selection.is_judgement]
         values[name] = adopted.values.copy()
         if judged:

@@ -65,11 +65,7 @@ def adopted_alike(valuation: Valuation, paid: pd.DataFrame) -> pd.Series:
 
 
 def _case_estimates(portfolio: Portfolio, paid: pd.DataFrame) -> pd.DataFrame | None:
-    """The total if it is given, or else the groups' own if every group has them."""
-    names = ["case_estimates"]
-    if "case_estimates" not in portfolio.triangles:
-        names = [f"case_estimates_{group}" for group in portfolio.groups]
-    if not set(names) <= set(portfolio.triangles):
+    if not (names := portfolio.case_estimate_files):
         return None
     first, *rest = (portfolio.current_values(name).by_accident() for name in names)
     return sum(rest, first).reindex_like(paid)

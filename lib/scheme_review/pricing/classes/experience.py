@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from scheme_review.experience.statistics import accident_years, over
+from scheme_review.experience.statistics import all_accident_years, over
 from scheme_review.pricing.classes.register import classes_basis, experience_rows
 from scheme_review.review.classes import LargeClaimCap
 from scheme_review.review.fields import entry_at
@@ -109,7 +109,7 @@ def _development(review: Review, years: pd.Index) -> pd.Series:
         return _by_year(review, factors, years, 1.0)
     if not review.insured.groups:
         return pd.Series(1.0, years)
-    costs = accident_years(value(review.insured))
+    costs = all_accident_years(value(review.insured))
     implied = over(costs["incurred_cost"], costs["reported_cost"]).reindex(years)
     return implied.where(implied > 0, 1.0)
 

@@ -73,7 +73,11 @@ def indicate(review: Review, classes: pd.DataFrame, average_rate: float) -> Indi
         variances = pd.Series(dtype=float)
     else:
         levels, variances = buhlmann_straub(yearly, tree, basis.variances == "iterative", pools)
-    relativity = levels["class"]["blended"] / weighted_mean(
-        yearly["rate"], yearly["weighted_wages"]
-    )
+    blended, wages = levels["class"]["blended"], yearly["weighted_wages"]
+    scheme = weighted_mean(yearly["rate"], wages)
+    if method(review) == "square_root" and experience.share_of_wages:
+        # Parents have higher caps than their classes, so the blend is on a higher scale.
+        wages = wages.groupby("node").sum()
+        scheme = weighted_mean(blended.reindex(wages.index), wages)
+    relativity = blended / scheme
     return Indication(relativity, levels["class"]["credibility"], levels, variances)

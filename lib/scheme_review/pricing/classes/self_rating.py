@@ -9,10 +9,11 @@ from statistics import fmean
 import pandas as pd
 
 from scheme_review.experience.exposure import exposure
-from scheme_review.experience.statistics import over, summary
+from scheme_review.experience.statistics import all_accident_years, over, summary
 from scheme_review.pricing.classes.register import classes_basis, experience_rows
 from scheme_review.review.classes import SelfRating
 from scheme_review.review.review import Review
+from scheme_review.valuation.valuation import value
 
 WEEKS_A_YEAR = 365.25 / 7
 
@@ -53,7 +54,11 @@ def self_rating_point(review: Review) -> SelfRatingPoint:
 def _frequencies(review: Review, measure: str) -> pd.Series:
     """The scheme's ultimate claims over its exposure, or failing that the classes' own."""
     if "data/exposure" in review.tables:
-        scheme = over(summary(review, review.insured)["claims"], exposure(review)[measure])
+        portfolio = review.insured
+        years = (
+            all_accident_years(value(portfolio)) if portfolio.groups else summary(review, portfolio)
+        )
+        scheme = over(years["claims"], exposure(review)[measure])
         if scheme.notna().any():
             return scheme
     if measure == "wages":

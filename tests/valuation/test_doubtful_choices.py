@@ -1,0 +1,88 @@
+"""Settings that would do less than they seem to, or count something twice."""
+
+import pytest
+
+from made import ACTIVE, CHAIN_LADDER, CLAIMS, DESCRIPTION, FINALISATION, PPCI, small_review
+from scheme_review.problems import InputError
+
+BASIS = CHAIN_LADDER + PPCI
+VALUES = CHAIN_LADDER + "groups: {total: {ppci: {select: {0+: {value: 50, reason: x}}}}}\n"
+EXPOSURE = {"data/exposure.csv": "year,wages\n2022,1000000\n2023,1000000\n2024,1000000\n"}
+
+
+def change(year, more=""):
+    return f"benefit_changes: [{{name: Act, from_accident_year: {year}, {more}change: {{total: 20%}}}}]\n"
+
+
+def warned(folder, basis, files=None):
+    return " ".join(map(str, small_review(folder, basis, files).warnings))
+
+
+@pytest.mark.parametrize(
+    ("basis", "twice"),
+    [
+        (BASIS + change(2023), True),
+        (BASIS + change(2024), False),
+        (BASIS + change(2023, "from_development: 2, "), False),
+        (VALUES + change(2023), False),
+    ],
+)
+def test_a_benefit_change_that_is_in_the_averages(tmp_path, basis, twice):
+    assert ("since 2023 already bear this change" in warned(tmp_path, basis)) == twice
+
+
+@pytest.mark.parametrize(
+    ("benefits", "premium", "missed"),
+    [
+        (change(2025), "average_size: {method: by_group}", True),
+        (change(2025), "reform: {name: Act, risk_cost_change: 20%}", False),
+        (change(2024), "margin: 0", False),
+        (change(2024), "average_size: {years: 2}", True),
+        (change(2024, "first_year_share: 25%, "), "margin: 0", True),
+        (change(2024, "first_year_share: 25%, "), "average_size: {method: by_group}", False),
+    ],
+)
+def test_a_benefit_change_that_the_premium_misses(tmp_path, benefits, premium, missed):
+    said = warned(tmp_path, BASIS + benefits, {"basis/premium.yml": premium})
+    assert ("does not bear all of the benefit change 'Act'" in said) == missed
+
+
+def test_growth_that_is_in_both_the_half_year_and_the_frequency(tmp_path):
+    half = "{reported: 0.5, finalised: 0.5, paid: 0.5}"
+    basis = f"{BASIS}{FINALISATION}half_year: {{new_year: {half}, shares: {{0+: {half}}}}}\n"
+    files = EXPOSURE | {
+        "data/insurers/claims_active.csv": ACTIVE,
+        "data/insurers/half_year.csv": "accident_year,reported,finalised,paid\nearlier,0,1,5\n2024,9,2,5\n2025,16,4,5\n",
+        "basis/premium.yml": "claims: {half_year: true, frequency_years: 1}\nwages: {growth: [10%]}",
+    }
+    assert "which the frequency adds again" in warned(tmp_path, basis, files)
+
+
+@pytest.mark.parametrize(("amount", "blank"), [("", True), ("0", False)])
+def test_reinsurance_that_is_left_blank(tmp_path, amount, blank):
+    totals = f"year,provision,reinsurance\n2023,9000,200\n2024,9000,{amount}\n"
+    said = warned(tmp_path, BASIS, {"data/insurers/held_totals.csv": totals})
+    assert ("year 2024: Reinsurance is blank" in said) == blank
+
+
+def test_a_value_that_the_tail_replaces(tmp_path):
+    select = "{0-1: {average: all}, 2: {value: 90, reason: x}}"
+    basis = f"groups: {{total: {{ppci: {{tail: {{after: 1, decay: 0.5}}, select: {select}}}}}}}\n"
+    assert "takes over after 1" in warned(tmp_path, CHAIN_LADDER + basis)
+
+
+def test_a_case_that_a_given_size_cannot_feel_is_refused(tmp_path):
+    premium = "average_size: {value: {value: 200, reason: x}}\nsensitivities: {up: {discount: 1%}}"
+    with pytest.raises(InputError, match=r"sensitivities\.up\.discount.*given average size"):
+        small_review(tmp_path, BASIS, {"basis/premium.yml": premium})
+
+
+def test_a_utilisation_rate_below_the_claims_reported(tmp_path):
+    kind = "  large: {select: {1+: {average: all}}, utilisation: {rates: {0: 10%}, reason: x}}\n"
+    review = small_review(
+        tmp_path,
+        CHAIN_LADDER + kind + PPCI,
+        {"data/insurers/claims_large.csv": CLAIMS},
+        DESCRIPTION + "    claims: {large: Large claims}\n",
+    )
+    assert "fewer claims than are already reported for 2024" in str(review.warnings[0])
