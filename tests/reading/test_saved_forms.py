@@ -36,6 +36,12 @@ def test_text_in_no_known_encoding_is_refused(tmp_path, name):
     assert "line 2" in message and "Save the file as UTF-8" in message
 
 
+@pytest.mark.parametrize("heading", ["AY", "Injury Year", "Year of accident"])
+def test_other_names_for_the_accident_year(tmp_path, heading):
+    table = [[heading, *TRIANGLE[0][1:]], *TRIANGLE[1:]]
+    assert cells_of(paid(tmp_path, text_of(table, ",").encode())) == CELLS
+
+
 LAYOUTS = {
     "offset": [
         [],

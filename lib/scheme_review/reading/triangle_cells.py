@@ -17,6 +17,7 @@ from scheme_review.review.description import Description
 from scheme_review.triangle import Period
 
 ROW_KINDS = ("accident_year", "accident_quarter", "financial_year")
+ACCIDENT_YEAR = re.compile(r"ay|(injury|loss)year|yearof(accident|injury|loss)")
 DEVELOPMENT = re.compile(r"dev(elopment)?_?(year|quarter|period|lag)?|d[yq]|lag")
 
 Key = tuple[int, int]  # A row's period, and a development period.
@@ -129,6 +130,8 @@ def _row_kind(heading: str) -> str | None:
     if not heading[:1].isalpha():
         return None
     name = name_of(heading).replace("_", "")
+    if ACCIDENT_YEAR.fullmatch(name):
+        return "accident_year"
     return next((kind for kind in ROW_KINDS if name.startswith(kind.replace("_", ""))), None)
 
 
