@@ -1,14 +1,17 @@
 """The claimants' tables and the continuance model, by hand. Each claimant comes five times."""
 
+import shutil
+
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from plain import figures_of
+from plain import exhibits_of, figures_of
 from records.small_scheme import aggregated, rows
 from scheme_review.checking.review import checked_review
 from scheme_review.experience import continuance
-from scheme_review.experience.claimants import compare_insurers
+from scheme_review.experience.claimants import commonest, compare_insurers, largest_only
 from scheme_review.records.claimants import without_small_cells
 
 CLAIMS = [
@@ -102,3 +105,36 @@ def test_no_cell_is_small_and_none_can_be_worked_out(counts):
     assert all(count >= 5 for _, _, count in kept)
     assert sum(count for _, _, count in kept) == (total if total >= 5 else 0)
     assert all(counts[name] == count for _, name, count in kept if name in counts)
+
+
+def test_a_year_that_is_all_combined_does_not_lower_a_share(folder, tmp_path):
+    copy = shutil.copytree(folder, tmp_path / "review")
+    cells = "2022,Combined,100\n2023,Up to 13 weeks,90\n2023,14 to 26 weeks,10\n"
+    path = copy / "data/insurers/claimants/weeks_off_work.csv"
+    path.write_text("accident_year,category,claims\n" + cells, encoding="utf-8")
+    chart = next(e for e in exhibits_of(copy, "claimants") if e["kind"] == "chart")
+    assert chart["title"].endswith("up to 13 weeks, for 90% of claimants in the years that show it")
+    assert any(note.startswith("Combined holds") for note in chart["notes"])
+
+
+def test_no_category_is_called_the_commonest_if_a_hidden_one_may_be():
+    counts = pd.DataFrame({"a": [10, 20], "b": [24, None], "Combined": [None, 6]})
+    assert commonest(counts) == ("a", 30 / 60, True)
+    assert commonest(counts.assign(Combined=[None, 7])) is None  # b may have 24 + 7.
+    assert commonest(counts[["Combined"]]) is None
+    assert commonest(pd.DataFrame()) is None
+
+
+def test_the_combined_cell_is_not_put_among_all_others():
+    counts = pd.DataFrame([[9, 8, 7, 6, 5, 5, 11]], columns=[*"abcdef", "Combined"])
+    expected = {"a": 9, "b": 8, "c": 7, "d": 6, "All others": 10, "Combined": 11}
+    assert largest_only(counts).iloc[0].to_dict() == expected
+
+
+def test_an_insurer_that_is_partly_hidden_has_no_share(folder, tmp_path):
+    copy = shutil.copytree(folder, tmp_path / "review")
+    cells = "2023,North,20,1\n2023,South,10,1\n2024,North,12,1\n2024,Combined,8,1\n"
+    path = copy / "data/insurers/claimants/insurers.csv"
+    path.write_text("accident_year,category,claims,paid\n" + cells, encoding="utf-8")
+    shares = compare_insurers(checked_review(copy).insured)["share"]
+    assert shares.dropna().to_dict() == {"North": 32 / 50, "Combined": 8 / 50}

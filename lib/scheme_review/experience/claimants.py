@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -14,6 +15,14 @@ from scheme_review.review.records import COMBINED
 MOST_CATEGORIES = 6  # As many as a chart can tell apart.
 REST = "All others"
 RECENT_YEARS = 5
+
+
+class Commonest(NamedTuple):
+    """`share` is of the years that show the category, which are all of them if `every_year`."""
+
+    category: str
+    share: float
+    every_year: bool
 
 
 def by_category(
@@ -41,11 +50,29 @@ def key_of(category: str) -> str:
 
 
 def largest_only(counts: pd.DataFrame) -> pd.DataFrame:
-    """The first categories, with the rest added together."""
+    """The first categories, with the rest added together. `COMBINED` may hold any, so it stays."""
     if counts.shape[1] <= MOST_CATEGORIES:
         return counts
-    rest = counts.iloc[:, MOST_CATEGORIES - 1 :].sum(axis=1)
-    return counts.iloc[:, : MOST_CATEGORIES - 1].assign(**{REST: rest})
+    named, combined = counts.drop(columns=COMBINED, errors="ignore"), counts.filter([COMBINED])
+    kept = MOST_CATEGORIES - 1 - combined.shape[1]
+    rest = named.iloc[:, kept:].sum(axis=1, min_count=1)
+    return named.iloc[:, :kept].assign(**{REST: rest}).join(combined)
+
+
+def hidden(counts: pd.DataFrame) -> pd.DataFrame:
+    """The most claims of each named category that a year's combined cell may hold.
+
+    The smallest cells are the ones combined, so none is larger than a cell that is shown.
+    """
+    named = counts.drop(columns=COMBINED, errors="ignore")
+    combined = counts.filter([COMBINED]).sum(axis=1)
+    return named.isna().mul(combined.clip(upper=named.min(axis=1)), axis=0)
+
+
+def combined_note(counts: pd.DataFrame) -> str:
+    """What a reader must know of a table or chart that has a combined cell."""
+    note = f"{COMBINED} holds a year's smallest groups, so a group may have more than is shown."
+    return note if COMBINED in counts else ""
 
 
 def shares(counts: pd.DataFrame) -> pd.DataFrame:
@@ -53,13 +80,20 @@ def shares(counts: pd.DataFrame) -> pd.DataFrame:
     return counts.div(counts.sum(axis=1), axis=0)
 
 
-def commonest(counts: pd.DataFrame) -> tuple[str, float]:
-    """The largest category over all the years, and its share of them."""
-    totals = counts.sum()
-    named = totals.drop([COMBINED, REST], errors="ignore")
-    if named.empty or not totals.sum():
-        return "", float("nan")
-    return str(named.idxmax()), float(named.max() / totals.sum())
+def commonest(counts: pd.DataFrame) -> Commonest | None:
+    """The largest category, over the years in which it is not hidden in the combined cell.
+
+    There is none if what is hidden could make another category the largest.
+    """
+    most_hidden = hidden(counts)
+    if most_hidden.empty:
+        return None
+    category = str(counts[most_hidden.columns].sum().idxmax())
+    known = most_hidden[category] == 0
+    totals = counts[known].sum()
+    if (totals + most_hidden[known].sum()).max() > totals[category]:
+        return None
+    return Commonest(category, float(totals[category] / totals.sum()), bool(known.all()))
 
 
 def in_current_values(portfolio: Portfolio, amounts: pd.DataFrame) -> pd.DataFrame:
@@ -83,6 +117,7 @@ def compare_insurers(portfolio: Portfolio) -> pd.DataFrame:
 
     An insurer with newer claims has paid less and has more open. So `cost_ratio` and
     `active_ratio` set it against all insurers' averages for the same accident years.
+    An insurer that may be in a year's combined cell has no `share`, as it would be too low.
     """
     names = ["claims", "paid", "case_estimates", "active", "days_to_report"]
     table = portfolio.tables.get("claimants/insurers")
@@ -97,10 +132,11 @@ def compare_insurers(portfolio: Portfolio) -> pd.DataFrame:
         table[f"expected_{name}"] = table["claims"] * everyone[name] / everyone["claims"]
     sums = table.groupby(level=1).sum(min_count=1).rename_axis(None)
     sums = sums.sort_values("claims", ascending=False, kind="stable")
+    in_part = hidden(table["claims"].unstack()).any().reindex(sums.index, fill_value=False)
     return pd.DataFrame(
         {
             "claims": sums["claims"],
-            "share": sums["claims"] / sums["claims"].sum(),
+            "share": (sums["claims"] / sums["claims"].sum()).mask(in_part),
             "days_to_report": sums["days_to_report"] / sums["claims"],
             "average_cost": sums["cost"] / sums["claims"],
             "cost_ratio": over(sums["cost"], sums["expected_cost"]),
