@@ -66,6 +66,21 @@ ALL_FILES = {
     "policies": POLICIES,
 }
 
+# For each decimal mark, amounts as spreadsheets show them.
+WRITTEN_AMOUNTS = {
+    ".": {
+        " $-   ": 0,
+        " $ 1,234.50 ": 1234.5,
+        "$ (1,234.50)": -1234.5,
+        "12.50-": -12.5,
+        "\u22127": -7,
+        "AUD 1'000.25": 1000.25,
+        "+A$.50": 0.5,
+        "Nil": 0,
+    },
+    ",": {"1\xa0234,50": 1234.5, "-1 234 567,5 €": -1234567.5, "2\u202f000": 2000, "- €": 0},
+}
+
 
 def write_records(folder, **files):
     (folder / "records").mkdir(parents=True, exist_ok=True)

@@ -10,6 +10,7 @@ from records.small_scheme import (
     CLAIMS,
     END,
     PAYMENTS,
+    WRITTEN_AMOUNTS,
     aggregated,
     saved,
     started,
@@ -17,6 +18,8 @@ from records.small_scheme import (
     write_records,
 )
 from scheme_review.problems import InputError
+from scheme_review.reading.folder import open_folder, read_review
+from scheme_review.reading.numbers import parse
 from scheme_review.records.aggregate import aggregate
 from scheme_review.records.starter import start_records
 
@@ -180,3 +183,60 @@ def test_a_time_zone_that_leaves_the_day_in_doubt_is_refused(tmp_path):
     payments.write_parquet(str(records / "payments.parquet"))
     with pytest.raises(InputError, match=r"row 1, column payment_date.*time zone"):
         aggregate(started(tmp_path))
+
+
+@pytest.mark.parametrize("time", ["T14:00:00Z", " 14:00:00+00", "T14:00:00.000+00:00", " 0:01 UTC"])
+def test_a_time_in_utc_is_refused_in_csv_too(tmp_path, time):
+    started(tmp_path, claims=ONE_CLAIM, payments=f"{HEADER}1,2024-06-30{time},x,1\n")
+    assert "payment_date: YYYY-MM-DD" in (tmp_path / "records/settings.yml").read_text("utf-8")
+    with pytest.raises(InputError, match=r"row 2, column payment_date.*time zone"):
+        aggregate(tmp_path)
+
+
+def test_a_local_time_or_midnight_in_utc_is_the_day_as_written(tmp_path):
+    days = ["06-30T00:00:00Z", "06-30 00:00:00.000+00:00", "06-30T23:00-05:00", "07-01T00:00+10"]
+    payments = HEADER + "".join(f"1,2024-{day},x,{2**n}\n" for n, day in enumerate(days))
+    aggregated(tmp_path, claims=ONE_CLAIM, payments=payments)
+    assert triangle(tmp_path, "payments_x") == {2024: [1 + 2 + 4]}
+
+
+@pytest.mark.parametrize(("decimal", "amounts"), WRITTEN_AMOUNTS.items())
+def test_amounts_that_a_table_may_hold(tmp_path, decimal, amounts):
+    payments = HEADER + "".join(f'1,2024-02-01,t{n},"{text}"\n' for n, text in enumerate(amounts))
+    aggregated(tmp_path, claims=ONE_CLAIM, payments=payments)
+    found = [triangle(tmp_path, f"payments_t{n}")[2024][0] for n in range(len(amounts))]
+    assert found == list(amounts.values())
+    assert found == [float(parse(text.strip()).readings[decimal]) for text in amounts]
+
+
+@pytest.mark.parametrize("text", ["1 23", "1 234,567.8", "-5-", "(5", "(-5)", "$", "5%", "5 CR"])
+def test_an_amount_in_doubt_is_refused(tmp_path, text):
+    started(tmp_path, claims=ONE_CLAIM, payments=f'{HEADER}1,2024-02-01,x,"{text}"\n')
+    with pytest.raises(InputError, match="is not an amount"):
+        aggregate(tmp_path)
+
+
+def test_one_bad_amount_does_not_turn_the_blame_on_decimal_commas(tmp_path):
+    lines = "".join(f"1;2024-02-01;x;{text}\n" for text in ("1,50", "2,25", "tbc"))
+    started(tmp_path, claims=ONE_CLAIM, payments=HEADER.replace(",", ";") + lines)
+    with pytest.raises(InputError) as raised:
+        aggregate(tmp_path)
+    assert [problem.place for problem in raised.value.problems] == ["row 4, column amount"]
+
+
+def test_a_part_in_two_formats_is_refused(copy):
+    parts = copy / "records/payments"
+    parts.mkdir()
+    (copy / "records/payments.csv").rename(parts / "a.csv")
+    duckdb.read_csv(parts / "a.csv").write_parquet(str(parts / "a.parquet"))
+    with pytest.raises(InputError, match=r"payments/a\.csv: a\.parquet has the same name"):
+        aggregate(copy)
+
+
+def test_a_name_like_a_formula_is_guarded_and_read_back_whole(tmp_path):
+    lines = "".join(f"{n},2024-01-13,2024-01-13,=Gamma\n" for n in range(5))
+    claims = "claim_id,accident_date,report_date,insurer\n" + lines
+    aggregated(tmp_path, claims=claims, payments=HEADER + "1,2024-02-01,x,5\n")
+    assert b",=" not in saved(tmp_path)["insurers/claimants/insurers.csv"]
+    table = read_review(open_folder(tmp_path)).insured.tables["claimants/insurers"]
+    assert table.index.tolist() == [(2024, "=Gamma")]

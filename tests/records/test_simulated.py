@@ -56,10 +56,17 @@ def test_the_valuation_is_near_the_known_future(made_up):
 def test_the_report_has_every_section_that_records_allow(made_up):
     review = checked_review(made_up)
     assert review.description.made_up
+    assert "data/record_warnings" not in review.tables
     names = {chapter.section.name for chapter in chapters(review)}
     assert {"claimants", "continuance", "premium", "class_rates"} <= names
     headings = [e["text"] for e in exhibits_of(made_up, "claimants") if e["kind"] == "heading"]
     assert {"Time off work", "Who is injured", "Lump sums", "Insurers compared"} <= set(headings)
+
+
+@pytest.mark.parametrize("claims", [15, 60])
+def test_a_sparse_scheme_is_not_taken_for_an_incomplete_one(tmp_path, claims):
+    simulate(tmp_path, claims=claims, seed=5)  # Its last payment is months before its end.
+    assert "record_warnings.csv" not in saved(aggregated(tmp_path, date(2026, 6, 30)))
 
 
 def test_no_table_of_claimants_has_a_small_cell(made_up):

@@ -4,7 +4,15 @@ import shutil
 
 import pytest
 
-from records.small_scheme import ALL_FILES, END, PAYMENTS, saved, started, write_records
+from records.small_scheme import (
+    ALL_FILES,
+    END,
+    PAYMENTS,
+    WRITTEN_AMOUNTS,
+    saved,
+    started,
+    write_records,
+)
 from scheme_review.problems import InputError
 from scheme_review.records.aggregate import aggregate
 from scheme_review.records.simulate import simulate
@@ -52,6 +60,8 @@ def test_awkward_records_in_csv(tmp_path):
     extra = (
         '\n CLM-B ,2023-03-01 09:00,"it\'s ""odd""\\","($1,000.50)"\nCLM-B,2023-3-1,Médical,1e2\n'
     )
+    extra += "".join(f'CLM-B,2023-03-02T00:00Z,Medical,"{text}"\n' for text in WRITTEN_AMOUNTS["."])
+    extra += 'CLM-B,2023-03-02T23:00+10:00,Medical,"1\xa0234.5"\nCLM-B,1900-01-01,Medical,3\n'
     files = ALL_FILES | {"payments": PAYMENTS + extra}
     files["case_estimates"] = files["case_estimates"].replace(",", ";").replace("-07-", "-7-")
     folder = started(tmp_path / "it's [a] {b}", **files)
@@ -60,7 +70,11 @@ def test_awkward_records_in_csv(tmp_path):
 
 @pytest.mark.parametrize(
     ("row", "message"),
-    [("CLM-A,2023-02-30,Medical,1", "is not a date"), ("CLM-A,2023-02-01,Medical,1,2", "Expected")],
+    [
+        ("CLM-A,2023-02-30,Medical,1", "is not a date"),
+        ("CLM-A,2023-02-01T14:00Z,Medical,1", "time zone"),
+        ("CLM-A,2023-02-01,Medical,1,2", "Expected"),
+    ],
 )
 def test_a_bad_row_is_named(copy, row, message):
     write_records(copy, payments=f"{PAYMENTS}{row}\n")

@@ -14,6 +14,7 @@ from scheme_review.checking.description import description_faults, unread_files
 from scheme_review.checking.last_year import against_last_year
 from scheme_review.checking.premium import premium_faults
 from scheme_review.checking.projection import omissions
+from scheme_review.checking.records import record_warnings
 from scheme_review.checking.results import (
     forecast_faults,
     neutral_selections,
@@ -38,6 +39,7 @@ def checked_review(path: Path) -> Review:
     require_aggregated(path)
     review, findings = read_review(folder), folder.findings
     _add(folder, "review", description_faults(folder, review))
+    findings.warnings += record_warnings(review)
     findings.warnings += [*unread_files(folder), *index_warnings(folder, review)]
     _check_inferred(folder, review)
     _check_portfolios(folder, review)

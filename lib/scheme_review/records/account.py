@@ -34,12 +34,16 @@ def account(job: Job, totals: Totals, experience: pd.DataFrame | None) -> list[E
         standing = totals["case_estimates"][totals["case_estimates"]["year"] == job.year]
         entries.append(("Case estimates standing at the valuation date", *_sums(standing)))
     if experience is not None:
-        costs = totals["class_costs"]
-        costs = costs[costs["year"].isin(experience.index.get_level_values("year"))]
-        claims = costs["records"].sum() - experience["records"].sum()
-        cost = Decimal(costs["cost"].sum() - experience["cost"].sum())
-        entries.append(("Claims in no class that has wages (cost)", claims, cost))
+        entries.append(("Claims in no class that has wages (cost)", *unclassed(totals, experience)))
     return entries
+
+
+def unclassed(totals: Totals, experience: pd.DataFrame) -> tuple[int, Decimal]:
+    """The number and cost of claims that are in the table's years and in none of its classes."""
+    costs = totals["class_costs"]
+    costs = costs[costs["year"].isin(experience.index.get_level_values("year"))]
+    claims = costs["records"].sum() - experience["records"].sum()
+    return claims, Decimal(costs["cost"].sum() - experience["cost"].sum())
 
 
 def account_rows(entries: list[Entry]) -> Rows:

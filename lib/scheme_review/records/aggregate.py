@@ -12,6 +12,7 @@ from scheme_review.records.account import account, account_lines, account_rows
 from scheme_review.records.claimants import claimant_files
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.coverage import Coverage, coverage_warnings, find_coverage
+from scheme_review.records.doubts import doubt_warnings, refuse_open_policies
 from scheme_review.records.duck import open_duck
 from scheme_review.records.engine import Engine
 from scheme_review.records.exposure import (
@@ -21,7 +22,9 @@ from scheme_review.records.exposure import (
     exposure_file,
 )
 from scheme_review.records.files import Files, as_csv
+from scheme_review.records.gaps import gap_warnings
 from scheme_review.records.job import Job
+from scheme_review.records.missed_columns import missed_columns
 from scheme_review.records.saving import restore_data, save
 from scheme_review.records.settings import (
     MADE_UP,
@@ -52,6 +55,7 @@ def aggregate(folder: Path, engine: str = "duckdb") -> list[str]:
         job, lines = _open_job(folder, work)
         totals = _totals(job, engine, work)
         _publish(work / "odd_records.csv", folder)
+    refuse_open_policies(totals)
     coverage = find_coverage(job, totals)
     files, warnings = _portfolio_files(job, totals, coverage)
     years = covered_years(job, totals) if job.has["policies"] else range(0)
@@ -61,8 +65,15 @@ def aggregate(folder: Path, engine: str = "duckdb") -> list[str]:
         files |= class_files(job, totals, experience)
     entries = account(job, totals, experience)
     files["record_checks"] = account_rows(entries)
+    faults = [
+        *missed_columns(job.sources, job.settings),
+        *doubt_warnings(job, totals, experience),
+        *coverage_warnings(job, totals, coverage),
+        *gap_warnings(job, totals, years),
+    ]
+    files |= _warnings_file(faults)
     _check_declared(job, files)
-    warnings += [*coverage_warnings(job, totals, coverage), *_warnings(job, totals, years)]
+    warnings += [*_warnings(job, totals), *map(str, faults)]
     saved = save(folder, {f"{name}.csv": as_csv(rows) for name, rows in files.items()})
     return [
         *lines,
@@ -136,13 +147,15 @@ def _check_declared(job: Job, files: Files) -> None:
         raise InputError(*problems)
 
 
-def _warnings(job: Job, totals: Totals, years: range) -> Iterator[str]:
+def _warnings_file(faults: list[Problem]) -> Files:
+    """These put the figures in doubt, so `check` and the report repeat them."""
+    rows = [[fault.file, fault.place, fault.message] for fault in faults]
+    return {"record_warnings": [["file", "portfolio", "warning"], *rows]} if rows else {}
+
+
+def _warnings(job: Job, totals: Totals) -> Iterator[str]:
     for name in passed_over(job.folder.path, job.sources):
         yield f"{name} was not read. Only these names are: {', '.join(COLUMNS)}."
-    if job.has["policies"] and not years:
-        yield f"No policy earns wages in {job.year}, so exposure and classes are not written."
-    elif years and years[0] > totals["reported"]["accident_year"].min():
-        yield f"The policies fully cover only the years from {years[0]}, so exposure starts there."
     if "classes" in totals and not job.has["case_estimates"]:
         yield "There are no case estimates, so each class's cost is only what has been paid."
     if (job.folder.path / MADE_UP).is_file() and not job.folder.description.made_up:

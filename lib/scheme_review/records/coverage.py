@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from scheme_review.problems import InputError, Problem
-from scheme_review.records.dates import year_end, year_start
+from scheme_review.records.dates import month_of, year_end, year_start
 from scheme_review.records.job import Job
 from scheme_review.records.settings import SETTINGS
 from scheme_review.records.totals import Totals
@@ -45,29 +45,28 @@ def find_coverage(job: Job, totals: Totals) -> Coverage:
     )
 
 
-def coverage_warnings(job: Job, totals: Totals, coverage: Coverage) -> Iterator[str]:
-    end, claims, payments = (
-        job.folder.description.valuation_date,
-        totals["reported"],
-        totals["payments"],
-    )
+def coverage_warnings(job: Job, totals: Totals, coverage: Coverage) -> Iterator[Problem]:
+    """Where the records begin later than their claims do."""
+    end = job.folder.description.valuation_date
     if year := coverage.payments_from:
-        yield (
+        message = (
             f"The records hold payments only from {year}, so earlier years are left blank. If "
             f"that is wrong, set first_payment_year in {SETTINGS}."
         )
-    for name, table, count in (("accident", claims, "amount"), ("payment", payments, "records")):
-        years = table["accident_year" if name == "accident" else "year"]
-        first, busy = table["first_day"].min(), table.loc[years == years.min(), count].sum() >= MANY
-        late = (first - year_start(end, years.min())).days > 2 * MONTH
+        yield Problem("records/payments", "", message)
+    for name, file, table, by, count in (
+        ("accident", "claims", totals["reported"], "accident_year", "amount"),
+        ("payment", "payments", totals["payments"], "year", "records"),
+    ):
+        year, first = table[by].min(), table["first_day"].min()
+        busy = table.loc[table[by] == year, count].sum() >= MANY
+        late = (first - year_start(end, year)).days > 2 * MONTH
         if busy and late and (name == "accident" or coverage.payments_from):
-            yield (
-                f"The first {name} is on {first}, so {years.min()} is not a whole year. To leave "
-                f"it out, set first_{name}_year in {SETTINGS}."
+            message = (
+                f"The first {name} is in {month_of(first)}, so {year} is not a whole year. To "
+                f"leave it out, set first_{name}_year in {SETTINGS}."
             )
-    last = payments["last_day"].max()
-    if payments["records"].sum() >= MANY and (end - last).days > MONTH:
-        yield f"The last payment is on {last}, so {job.year} may not be a whole year."
+            yield Problem(f"records/{file}", "", message)
 
 
 def _check_last_year(job: Job, totals: Totals) -> None:

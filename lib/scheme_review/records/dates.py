@@ -40,3 +40,11 @@ def year_end(valuation_date: date, year: int) -> date:
 
 def year_start(valuation_date: date, year: int) -> date:
     return year_end(valuation_date, year - 1) + timedelta(days=1)
+
+
+def month_of(day: date) -> str:
+    """
+    >>> month_of(date(2023, 12, 25))
+    'December 2023'
+    """
+    return f"{day:%B %Y}"

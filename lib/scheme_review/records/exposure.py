@@ -22,7 +22,7 @@ def covered_years(job: Job, totals: Totals) -> range:
     begins are missing, and its first year or two earn too little.
     """
     earned, claims = totals["earned"], totals["reported"]
-    wages = _earned(earned, ["year"])["wages"]
+    wages = earned_wages(totals)
     first = job.year + 1
     while wages.get(first - 1, 0) > 0 and first > claims["accident_year"].min():
         first -= 1
@@ -35,6 +35,10 @@ def covered_years(job: Job, totals: Totals) -> range:
         ):
             first += 1
     return range(first, job.year + 1)
+
+
+def earned_wages(totals: Totals) -> pd.Series:
+    return _earned(totals["earned"], ["year"])["wages"]
 
 
 def exposure_file(job: Job, totals: Totals, years: range) -> Files:

@@ -13,6 +13,9 @@ Rows = list[list[Any]]  # The first is the header.
 Files = dict[str, Rows]  # By path under data/, without the ending.
 
 CENT = Decimal("0.01")
+# A spreadsheet would run text that starts like a formula. This zero-width space stops it, and the
+# table reader trims it, where the usual apostrophe would be read back as part of a name.
+GUARD = "\u200b"
 
 
 def rows_of(table: pd.DataFrame) -> Rows:
@@ -22,8 +25,9 @@ def rows_of(table: pd.DataFrame) -> Rows:
 
 def as_csv(rows: Rows) -> bytes:
     """
-    >>> as_csv([["=1+1", Decimal("-12.500000"), Decimal("1E+3"), Decimal("0.125"), 7, None]])
-    b"'=1+1,-12.50,1000,0.125,7,\\n"
+    >>> row = ["=1+1", Decimal("-12.500000"), Decimal("1E+3"), Decimal("0.125"), 7, None]
+    >>> as_csv([row]).decode()
+    '\\u200b=1+1,-12.50,1000,0.125,7,\\n'
     """
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([map(_written, row) for row in rows])
@@ -35,5 +39,5 @@ def _written(value: object) -> object:
         if value == value.to_integral():
             return int(value)
         return f"{value.quantize(CENT) if value == value.quantize(CENT) else value.normalize():f}"
-    # A spreadsheet would run text that starts like a formula.
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
+    is_formula = isinstance(value, str) and value.startswith(tuple("=+-@\t\r"))
+    return f"{GUARD}{value}" if is_formula else value

@@ -18,7 +18,13 @@ NOTED = {
     "closed": "on a closed claim, so taken as nil",
     "no_premium": "premium blank, so taken as nil",
     "no_class": "no class",
+    "placeholder": "a date like a placeholder",
 }
+
+# In years. A date beyond these is taken for a placeholder, such as 1900-01-01 or 9999-12-31.
+LONGEST_BEFORE_ACCIDENT = 5
+LONGEST_POLICY = 20
+LONGEST_PERIOD = 70
 
 # The SQL carries a finding as a number, which is negative if the record is left out.
 CODES = {

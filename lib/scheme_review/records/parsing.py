@@ -12,7 +12,20 @@ WHOLE_NUMBERS = {"TINYINT", "SMALLINT", "INTEGER", "BIGINT", "UTINYINT", "USMALL
 FRACTIONS = ("FLOAT", "DOUBLE", "DECIMAL")
 
 _BLANKS = "('', 'NA', 'N/A', 'NaT', 'NULL', 'null')"
-_TIME = "[ T][0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.][0-9]+)?)?( ?[AP]M|Z|[+-][0-9:]+)?$"
+
+# A time in UTC may fall on another day than it did locally, unless it is the midnight that stands
+# for a plain date. With any other offset, the day as written is the local one.
+UTC = " ?(Z|UTC|GMT|[+-]00(:?00)?)"
+CLOCK = "[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.][0-9]+)?)?"
+_LOCAL = "( ?[AP]M| ?[+-][0:]*[1-9][0-9:]*)?"
+_TIME = f"[ T]({CLOCK}{_LOCAL}|0?0:00(:00([.]0+)?)?{UTC})$"
+
+# Amounts, as `reading/numbers.py` takes them. The engines differ over backslashes, so use none.
+_SPACES = " \xa0\u202f\u2009"
+_GAPS = f"{_SPACES}'’"
+_MINUS = "[-−–—‐‑]"
+_PAD = f"([{_SPACES}£€¥]|[A-Z]{{0,3}}[$]|AUD|NZD|USD|CAD|GBP|EUR)*"
+_NIL = f"^{_PAD}({_MINUS}{{1,2}}|[Nn][Ii][Ll]){_PAD}$"
 
 
 def is_given(column: str, saved_as: str) -> str:
@@ -51,15 +64,18 @@ def as_date(engine: Engine, column: str, saved_as: str, format: str) -> str:
 
 
 def as_amount(column: str, saved_as: str, decimal: str) -> str:
-    """Besides plain numbers, text may be like `$1,234.50`, `(1,234)` or a dash for nil."""
+    """Besides plain numbers, text may be like `$1,234.50`, `(1 234)`, `5-` or `$ -` for nil."""
     if saved_as in WHOLE_NUMBERS or saved_as.startswith(FRACTIONS):
         return f"try_cast({column} AS {MONEY})"
     text, comma = f"CAST({column} AS STRING)", "," if decimal == "." else "."
-    number = f"([0-9]+|[1-9][0-9]{{0,2}}([{comma}][0-9]{{3}})+)([{decimal}][0-9]+)?"
-    dressed = f"^ *((-?[$€£]?|[$€£]-){number}|[$€£]?[(][$€£]?{number}[)]) *$"
-    bare = f"try_cast(translate({text}, '({decimal}{comma})$€£ ', '-.') AS {MONEY})"
+    digits = f"regexp_extract({text}, '[.,]?[0-9](.*[0-9])?', 0)"
+    size = f"try_cast(translate({digits}, {_quoted(decimal + comma + _GAPS)}, '.') AS {MONEY})"
+    number = f"{_PAD}{_number(decimal, comma)}{_PAD}"
+    negative = f"^{_PAD}({_MINUS}{number}|[(]{number}[)]|{number}{_MINUS}){_PAD}$"
     undressed = (
-        f"CASE WHEN regexp_like({text}, '{dressed}') THEN {bare} WHEN trim({text}) = '-' THEN 0 END"
+        f"CASE WHEN regexp_like({text}, {_quoted(f'^({_PAD}[+])?{number}$')}) THEN {size} "
+        f"WHEN regexp_like({text}, {_quoted(negative)}) THEN -{size} "
+        f"WHEN regexp_like({text}, '{_NIL}') THEN 0 END"
     )
     plain = f"try_cast({text} AS {MONEY}), " if decimal == "." else ""
     return f"CAST(coalesce({plain}{undressed}) AS {MONEY})"
@@ -72,3 +88,15 @@ def as_kind(engine: Engine, kind: Kind, column: str, saved_as: str, style: str) 
     if kind == "date":
         return as_date(engine, column, saved_as, style)
     return as_amount(column, saved_as, style)
+
+
+def _number(decimal: str, comma: str) -> str:
+    """A pattern for digits, whose thousands are all parted in one way."""
+    grouped = "|".join(f"([{gap}][0-9]{{3}})+" for gap in (comma, _GAPS))
+    fraction = f"[{decimal}][0-9]+"
+    return f"(([0-9]+|[1-9][0-9]{{0,2}}({grouped}))({fraction})?|{fraction})"
+
+
+def _quoted(text: str) -> str:
+    """The engines escape a quote differently."""
+    return "'" + text.replace("'", "' || chr(39) || '") + "'"

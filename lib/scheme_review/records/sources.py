@@ -123,10 +123,22 @@ def _paths(folder: Path, file: str) -> list[Path]:
     if others := [path for path in paths if not _is_records(path, whole_name=not usable)]:
         message = "Records must be .csv or .parquet. Save it as one of those, or move it away."
         raise InputError(*(Problem(p.relative_to(folder).as_posix(), "", message) for p in others))
+    if twice := list(_in_two_formats(folder, paths)):
+        raise InputError(*twice)
     if not paths and file in ESSENTIAL_FILES:
         message = f"Not found. Add {file}.csv, {file}.parquet, or a folder {file}/ of them."
         raise InputError(Problem(f"records/{file}", "", message))
     return paths
+
+
+def _in_two_formats(folder: Path, paths: list[Path]) -> Iterator[Problem]:
+    """Parts with one name are copies, and would be counted twice."""
+    seen: dict[str, Path] = {}
+    for path in paths:
+        first = seen.setdefault(path.with_suffix("").as_posix().casefold(), path)
+        if first is not path:
+            message = f"{path.name} has the same name. Keep only one."
+            yield Problem(first.relative_to(folder).as_posix(), "", message)
 
 
 def _is_records(path: Path, whole_name: bool) -> bool:

@@ -16,9 +16,10 @@ from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import FORMATS
 from scheme_review.records.duck import Duck, open_duck
 from scheme_review.records.loading import has_classes, present
+from scheme_review.records.missed_columns import ALL_OPEN, missed_columns
 from scheme_review.records.settings import MADE_UP, SETTINGS, RecordSettings, open_record_settings
 from scheme_review.records.sources import Sources, column_problems, find_sources, work_folder
-from scheme_review.records.survey import distinct, fitting
+from scheme_review.records.survey import best_marks, distinct, fitting
 from scheme_review.review.description import PortfolioDescription
 
 PORTFOLIO = "insurers"
@@ -57,13 +58,19 @@ def start_records(folder: Path, valuation_date: date) -> RecordsStart:
         raise InputError(Problem("records/payments", "", "There are no payments. Add them."))
     if has["case_estimates"] and "estimate_date" not in has["case_estimates"]:
         messages.append(f"The case estimates have no dates, so they stand at {valuation_date}.")
+    missed = [f"Warning: {problem}" for problem in missed_columns(sources, settings)]
+    if "finalised_date" not in has["claims"] and ALL_OPEN not in "".join(missed):
+        messages.append(
+            f"The claims have no finalised_date, so {ALL_OPEN}. If it has another name, give that "
+            f"under columns in {SETTINGS}."
+        )
     return RecordsStart(
         _portfolios(settings),
         "finalised_date" in has["claims"],
         bool(has["policies"]),
         has_classes(has),
         (folder / MADE_UP).is_file(),
-        messages,
+        messages + missed,
     )
 
 
@@ -139,7 +146,7 @@ def _questions(fits: dict[str, dict[str, list[str]]]) -> Iterator[str]:
 
 
 def _add_decimal(folder: Path, duck: Duck, sources: Sources, settings: RecordSettings) -> list[str]:
-    marks = fitting(duck, sources, "payments", "amount", settings, ".,") or []
+    marks = best_marks(duck, sources, settings)
     _add(folder, "decimal", blocks.decimal_block("," if marks == [","] else "."))
     if marks == [","]:
         return ["Amounts are read with a decimal comma."]

@@ -16,11 +16,13 @@ from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import FORMATS
 from scheme_review.records.duck import Duck
 from scheme_review.records.loading import misfit, positions, style_of
-from scheme_review.records.parsing import as_text, is_given, is_saved_as_date
+from scheme_review.records.parsing import CLOCK, UTC, as_text, is_given, is_saved_as_date
 from scheme_review.records.settings import SETTINGS, RecordSettings
 from scheme_review.records.sources import Part, Sources
 
 EXAMPLES = 3
+ZONED = "has a time zone, so its day is in doubt. Save the column as plain, local dates."
+IN_UTC = f"[ T]{CLOCK}{UTC} *$"
 
 
 def distinct(
@@ -43,16 +45,30 @@ def fitting(
     settings: RecordSettings,
     styles: Iterable[str],
 ) -> list[str] | None:
-    """The date formats or decimal marks that fit the whole column, or None if it needs none."""
+    """The date formats that fit the whole column, or None if it needs none."""
     styles, needed = list(styles), False
     for part, at in _parts_with(sources, file, column, settings):
         if not is_saved_as_date(part.types[at]):
             with _scanning(duck, part):
                 given = is_given(f"c{at}", part.types[at])
-                duck.table("seen", f"SELECT DISTINCT c{at} FROM saved WHERE {given}")
+                day = f"regexp_replace(CAST(c{at} AS STRING), '{IN_UTC}', '')"  # No format's fault.
+                value = day if part.types[at] == "VARCHAR" else f"c{at}"
+                duck.table("seen", f"SELECT DISTINCT {value} AS c{at} FROM saved WHERE {given}")
             needed |= _any(duck, "true")
             styles = [s for s in styles if not _any(duck, misfit(duck, part, file, column, at, s))]
     return styles if needed else None
+
+
+def best_marks(duck: Duck, sources: Sources, settings: RecordSettings) -> list[str]:
+    """The decimal marks that fit the most payments, so that one bad cell does not decide."""
+    misfits = dict.fromkeys(".,", 0)
+    for part, at in _parts_with(sources, "payments", "amount", settings):
+        with _scanning(duck, part):
+            duck.table("seen", f"SELECT DISTINCT c{at} FROM saved")
+        for mark in misfits:
+            wrong = misfit(duck, part, "payments", "amount", at, mark)
+            misfits[mark] += duck.fetch(f"SELECT count(*) AS n FROM seen WHERE {wrong}")["n"][0]
+    return [mark for mark, count in misfits.items() if count == min(misfits.values())]
 
 
 def check_readable(duck: Duck, sources: Sources, settings: RecordSettings) -> None:
@@ -82,7 +98,8 @@ def _misfits(
         for row, value, count in sorted(found.itertuples(index=False)):
             place = f"row {row + bool(part.delimiter)}, column {part.header[at]}"
             more = f" ({count:,} rows are like this)" if count > EXAMPLES else ""
-            yield Problem(part.shown, place, f"'{value[:40]}'{more} {fault}")
+            zoned = COLUMNS[file][column] == "date" and re.search(IN_UTC, value)
+            yield Problem(part.shown, place, f"'{value[:40]}'{more} {ZONED if zoned else fault}")
 
 
 def _fault(
@@ -93,7 +110,7 @@ def _fault(
             f"is not an amount. Correct it, or check decimal: '{settings.decimal}' in {SETTINGS}."
         )
     if is_saved_as_date(part.types[at]):
-        return "has a time zone, so its day is in doubt. Save the column as plain dates."
+        return ZONED
     fits = fitting(duck, {file: [part]}, file, column, settings, FORMATS)
     setting = f"date_formats: {file}: {column} in {SETTINGS}"
     if fits:

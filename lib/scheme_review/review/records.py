@@ -39,6 +39,9 @@ def _by_category(year: str, *money: str, others: tuple[str, ...] = ()) -> Layout
 
 RECORD_SCHEME_TABLES = {
     "data/record_checks": Layout(("check",), ("records",), ("amount",), text=("check",)),
+    "data/record_warnings": Layout(
+        (), ("file", "warning"), ("portfolio",), text=("file", "portfolio", "warning")
+    ),
 }
 
 RECORD_PORTFOLIO_TABLES = {

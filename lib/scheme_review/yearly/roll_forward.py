@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -32,10 +33,14 @@ ONE_YEAR_TABLES = {
     "published": "the example's comparison with its published results",
     "data/checks": "last year's checks of the data",
     "data/record_checks": "the checks of last year's records",
+    "data/record_warnings": "the warnings about last year's records",
     "data/{portfolio}/actuals": "last year's actual experience",
     "data/{portfolio}/half_year": "the months after last year's valuation date",
     "data/{portfolio}/half_year_payments": "the months after last year's valuation date",
 }
+
+# Left in the records' settings, it would hide that next year's extract stops early.
+CONFIRMED = re.compile(rb"^last_year_is_complete *:.*\n?", re.MULTILINE)
 
 # Tables that are carried over, and that `check` would accept unchanged.
 TO_REPLACE = {
@@ -103,6 +108,9 @@ def _a_year_on(folder: Folder, this_year: dict[str, bytes]) -> tuple[dict[str, b
     for name, settings in folder.settings.items():
         files[settings.file], removed = next_settings(folder, name, list(left_behind))
         dropped += removed
+    if CONFIRMED.search(files.get(SETTINGS, b"")):
+        files[SETTINGS] = CONFIRMED.sub(b"", files[SETTINGS])
+        dropped.append(f"{SETTINGS}: last_year_is_complete")
     return files, dropped
 
 

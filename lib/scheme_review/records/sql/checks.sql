@@ -1,6 +1,7 @@
 {# Give each record one finding: below 0 it is left out, and above 0 it is used and noted. #}
-{% from "macros.sql" import is_open, quarter_of, repeats, week_of, with_copies, year_of with context %}
+{% from "macros.sql" import is_open, over_years, quarter_of, repeats, week_of, with_copies, year_of with context %}
 {% set never = 99999 %}
+{% macro long_before(day) %}{{ over_years(day, "accident_date", longest_before_accident) }}{% endmacro %}
 
 -- table claims_repeats
 {{ repeats("claims", "claim_id") }}
@@ -34,6 +35,8 @@ SELECT monotonically_increasing_id() AS claim, claim_id, copy_number, portfolio,
         WHEN accident_date IS NULL OR report_date IS NULL THEN {{ finding.blank }}
         WHEN greatest(accident_date, report_date) > {{ valuation_date }} THEN {{ finding.late }}
         WHEN accident_year < {{ first_accident_year }} THEN {{ finding.early }}
+        WHEN {{ long_before("least(report_date, closed, first_closed)") }}
+            THEN {{ finding.placeholder }}
         WHEN report_date < accident_date OR least(closed, first_closed, reopened_date) < report_date
             OR first_closed > reopened_date THEN {{ finding.out_of_order }}
         ELSE 0
@@ -64,6 +67,9 @@ checked AS (
             WHEN greatest(payment_date, accident_date) < {{ payments_from }} THEN {{ finding.early }}
             {%- endif %}
             WHEN p.copy_number > 1 THEN {{ finding.duplicate_kept }}
+            WHEN {{ long_before("payment_date") }} OR {{ long_before("period_start") }}
+                OR {{ over_years("payment_date", "period_end", longest_period) }}
+                THEN {{ finding.placeholder }}
             WHEN payment_date < report_date OR period_end < period_start
                 THEN {{ finding.out_of_order }}
             ELSE 0
@@ -98,6 +104,7 @@ WITH matched AS (
             WHEN claim IS NULL THEN {{ finding.no_claim }}
             WHEN greatest(day, report_date) > {{ valuation_date }} THEN {{ finding.late }}
             WHEN NOT usable THEN {{ finding.claim_left_out }}
+            WHEN {{ long_before("day") }} THEN {{ finding.placeholder }}
             WHEN day < report_date THEN {{ finding.out_of_order }}
             ELSE 0
         END AS finding
@@ -144,6 +151,7 @@ SELECT policy_id, class_code, class_name, division, start_date, end_date, wages,
         WHEN copy_number > 1 AND policy_id IS NOT NULL THEN {{ finding.duplicate }}
         WHEN end_date < start_date THEN {{ finding.ends_first }}
         WHEN start_date > {{ valuation_date }} THEN {{ finding.late }}
+        WHEN {{ over_years("start_date", "end_date", longest_policy) }} THEN {{ finding.placeholder }}
         WHEN copy_number > 1 THEN {{ finding.duplicate_kept }}
         {% if "premium" in has.policies %}WHEN premium IS NULL THEN {{ finding.no_premium }}{% endif %}
         {% if has_classes %}WHEN class_code IS NULL THEN {{ finding.no_class }}{% endif %}

@@ -80,7 +80,7 @@ WHERE place = 1
 -- table histories
 SELECT c.claim, portfolio, insurer, injury, birth_date, accident_date, accident_year,
     {{ "k" if class_by_policy else "c" }}.class_code,
-    report_year, first_closed_year, reopened_year, closed_year,
+    report_date, report_year, first_closed_year, reopened_year, closed_year,
     {{ days("accident_date", "report_date") }} AS days_to_report,
     coalesce(paid, 0) AS paid,
     CASE WHEN paid <> 0 THEN first_paid_year END AS non_nil_year, has_reversals,

@@ -9,6 +9,7 @@
 {% macro year_of(day) %}CAST(floor({{ months(day) }} / 12e0) AS INT){% endmacro %}
 {% macro days(start, end) %}(unix_date({{ end }}) - unix_date({{ start }})){% endmacro %}
 {% macro week_of(day) %}CAST(floor({{ days("accident_date", day) }} / 7e0) AS INT){% endmacro %}
+{% macro over_years(start, end, years) %}{{ days(start, end) }} > {{ years * 1461 // 4 + 1 }}{% endmacro %}
 {% macro flag(condition) %}CASE WHEN {{ condition }} THEN 1 ELSE 0 END{% endmacro %}
 
 {% macro is_open(year) -%}

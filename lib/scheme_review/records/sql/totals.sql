@@ -9,8 +9,8 @@ FROM used_payments GROUP BY 1, 2, 3, 4
 {% for name, column in (("reported", "report_year"), ("lost_time", "lost_time_year"),
                         ("lump_sum", "lump_sum_year"), ("settled", "settled_year")) %}
 -- total {{ name }}
-SELECT portfolio, accident_year, {{ column }} AS year, count(*) AS amount,
-    min(accident_date) AS first_day
+SELECT portfolio, accident_year, {{ column }} AS year, count(*) AS amount
+    {%- if name == "reported" %}, min(accident_date) AS first_day, max(report_date) AS last_day{% endif %}
 FROM histories WHERE {{ column }} <= {{ year }} GROUP BY 1, 2, 3
 {% endfor %}
 
@@ -49,7 +49,8 @@ JOIN years ON year >= first_year AND year < next_year AND {{ is_open("year") }}
 GROUP BY 1, 2, 3
 
 -- total estimate_years
-SELECT DISTINCT year FROM case_estimates WHERE finding >= 0
+SELECT year, count(*) AS records, max(estimate_date) AS last_day
+FROM case_estimates WHERE finding >= 0 GROUP BY 1
 
 -- total large_claims
 SELECT portfolio, accident_year, sum(case_estimate) AS amount
