@@ -20,9 +20,14 @@ RECENT_YEARS = 5
 class Commonest(NamedTuple):
     """`share` is of the years that show the category, which are all of them if `every_year`."""
 
-    category: str
+    name: str
     share: float
     every_year: bool
+
+    @property
+    def when(self) -> str:
+        """The words that must follow the share."""
+        return "" if self.every_year else " in the years that show it"
 
 
 def by_category(
