@@ -146,3 +146,20 @@ def test_awkward_schemes_raise_the_target_and_read_cleanly(scheme, case):
     words = [e.get(part) or "" for e in exhibits for part in ("text", "title", "items", "notes")]
     assert not re.search(r"\b(nan|None|False|inf|unknown\.? of)\b", str(words))
     assert (schedule(exhibits)["Rate"] != "").all()
+
+
+def test_a_class_at_the_ceiling_is_not_counted_as_held_by_the_movement_cap(scheme):
+    # 0111 is held at the ceiling. Capping 0112's rise then pushes it against the ceiling again.
+    classes = "code,uncapped_rate,prior_rate\n0111,0.09,0.05\n0112,0.04,0.02\n0211,0.01,0.017\n"
+    basis = "source: rates\nmaximum_rate: 5%\nmovement_cap: 10%"
+    figures = figures_of(scheme(basis, classes=classes), "class_rates")
+    held = {key.split(".")[-1]: n for key, n in figures.items() if ".lowered." in key}
+    assert held == {"bounds": 1, "movement": 1}
+
+
+def test_an_introduction_promises_only_the_sections_chosen(tmp_path):
+    folder = copy_of("wa/2018", tmp_path)
+    edit(folder / "review.yml", "format: 1", "format: 1\nsections: [summary, introduction]")
+    assert "It estimates the premium for the coming year." in str(
+        exhibits_of(folder, "introduction")
+    )

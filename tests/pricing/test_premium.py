@@ -120,6 +120,19 @@ def test_a_label_never_gives_half_of_a_case(shock, label):
     assert describe("hard_market", RateShock(**shock)) == label
 
 
+def test_a_change_in_payments_scales_the_whole_of_a_new_year(tmp_path):
+    assert shocked(priced(tmp_path, "{}"), RateShock(payments=0.1)).premium == pytest.approx(11550)
+
+
+def test_the_history_multiplies_through_a_reform_and_fills_its_changes(tmp_path):
+    reform = "reform: {name: x, risk_cost_change: -20%, loadings_share: 50%}\n"
+    review = priced(tmp_path, LOADINGS + reform, rate_history="year,rate\n2023,0.01\n2024,0.008\n")
+    table = recommended_history(review)
+    premium = 10500 * 0.8 + 4500 * 0.9
+    assert table.loc[2025, ["claims", "average_size", "loading"]].prod() == pytest.approx(premium)
+    assert table["change"].dropna().tolist() == pytest.approx([-0.2, premium / 16000 - 1])
+
+
 def test_size_and_timing_from_the_payment_pattern(tmp_path):
     drivers = forecast(priced(tmp_path, "average_size: {method: by_group}\ndiscount: 21%\n"))
     assert drivers.risk_cost == pytest.approx(60 * (100 / 1.1 + 50 / 1.1**3 + 25 / 1.1**5))

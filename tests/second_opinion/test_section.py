@@ -48,6 +48,14 @@ def test_a_chain_ladder_basis_is_never_outside_a_range_that_it_bounds(tmp_path, 
     assert "is within their range" in words
 
 
+def test_the_blend_counts_its_methods(tmp_path):
+    files = paid_only(FIVE_YEARS) | {
+        "data/exposure.csv": "year,wages\n" + "".join(f"{y},900\n" for y in range(2020, 2025))
+    }
+    exhibits = exhibits_of(write_review(tmp_path, PAID_ONLY, files), "second_opinion")
+    assert "mean of 2 methods: Paid chain ladder and Cape Cod" in str(exhibits)
+
+
 def test_a_chain_ladder_basis_is_level_with_its_cross_check_but_for_the_tail(tmp_path):
     basis = PAID_ONLY.replace("}}}", "}}, tail: {factor: 1.5, reason: Why}}")
     figures = figures_of(write_review(tmp_path, basis, paid_only(FIVE_YEARS)), "second_opinion")

@@ -25,6 +25,12 @@ def warned(folder, basis, files=None):
         (BASIS + change(2024), False),
         (BASIS + change(2023, "from_development: 2, "), False),
         (VALUES + change(2023), False),
+        (
+            CHAIN_LADDER
+            + PPCI.replace("all", "all, without_accident_years: [2023, 2024]")
+            + change(2023),
+            False,
+        ),
     ],
 )
 def test_a_benefit_change_that_is_in_the_averages(tmp_path, basis, twice):
@@ -36,6 +42,7 @@ def test_a_benefit_change_that_is_in_the_averages(tmp_path, basis, twice):
     [
         (change(2025), "average_size: {method: by_group}", True),
         (change(2025), "reform: {name: Act, risk_cost_change: 20%}", False),
+        (change(2025), "loadings: {storm: {label: Storms, rate: 1%}}", True),
         (change(2024), "margin: 0", False),
         (change(2024), "average_size: {years: 2}", True),
         (change(2024, "first_year_share: 25%, "), "margin: 0", True),

@@ -132,6 +132,14 @@ def test_last_years_positions_do_not_pass_as_this_years(two_years, estimate, war
     assert any(problem.file == file for problem in review.warnings) == warned
 
 
+def test_a_given_amount_that_has_run_off_is_no_dropped_year(two_years):
+    older = "older_years: {amount: 200, reason: x}"
+    folder = two_years(data(2024), data(2025), more=older)
+    edit(folder / "basis/insurers.yml", older, "")
+    assert totals(folder) == pytest.approx([-200, 0, 0])
+    assert "no longer have" not in str(checked_review(folder).warnings)
+
+
 def test_a_new_selection_is_assumptions_alone(two_years):
     folder = two_years(data(2024), data(2025))
     edit(folder / "basis/insurers.yml", PPCI, "ppci: {select: {0+: {average: all, uplift: 10%}}}")

@@ -9,6 +9,7 @@ from scheme_review.review.fields import span
 from scheme_review.review.models import Tail
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
+from scheme_review.review.selection import Selection
 from scheme_review.valuation.provision import held_total
 from scheme_review.valuation.valuation import select, value
 
@@ -40,15 +41,19 @@ def premium_warnings(portfolio: Portfolio, basis: PremiumBasis) -> Iterator[Faul
             "Use one or the other."
         )
         yield ("claims", "half_year"), message
-    if basis.reform or basis.loadings or size.value:
+    if size.value:
         return
+    allowed = {
+        basis.reform and basis.reform.name,
+        *(each.label for each in basis.loadings.values()),
+    }
     first = portfolio.year - (0 if size.method == "by_group" else size.years - 1)
     for change in portfolio.basis.benefit_changes:
         in_part = size.method != "by_group" and change.first_year_share < 1
-        if change.from_accident_year + in_part > first:
+        if change.from_accident_year + in_part > first and change.name not in allowed:
             message = (
                 f"The average size does not bear all of the benefit change '{change.name}'. Add "
-                "a reform or a loading for the rest."
+                "a reform or a loading of that name for the rest."
             )
             yield ("average_size",), message
 
@@ -58,17 +63,25 @@ def _changes_in_the_data(portfolio: Portfolio) -> Iterator[Fault]:
     for number, change in enumerate(portfolio.basis.benefit_changes):
         first = max(change.from_development, portfolio.first_development)
         reached = portfolio.development_of(change.from_accident_year)
+        affected = range(change.from_accident_year, portfolio.year + 1)
         if reached > first and any(
-            not selection.is_judgement and first <= development <= reached
+            development >= first
+            and _averages_any(selection, affected[: max(reached - development + 1, 0)])
             for name, adopted in select(portfolio).items()
             if name.partition(".")[0] in change.change
             for development, selection in adopted.selections.items()
         ):
             message = (
                 f"Payments since {portfolio.year - reached + first} already bear this change, so "
-                "averages of them count it twice. Adopt values from before it, or remove it."
+                "averages of them count it twice. Leave out those accident years, or remove it."
             )
             yield ("benefit_changes", number), message
+
+
+def _averages_any(selection: Selection, accident_years: range) -> bool:
+    return not selection.is_judgement and bool(
+        {*accident_years} - {*selection.without_accident_years}
+    )
 
 
 def _values_in_the_tail(portfolio: Portfolio) -> Iterator[Fault]:

@@ -49,7 +49,7 @@ def split_change(valuation: Valuation, review: Review) -> pd.DataFrame | None:
 
 def dropped_estimates(portfolio: Portfolio, last: Portfolio) -> pd.Series:
     """Last year's estimates of the accident years that nothing now values."""
-    estimates = value(last).outstanding(reconciled_measure(portfolio))
+    estimates = value(last).outstanding(reconciled_measure(portfolio)).loc[last.accident_years]
     covered = portfolio.open_ended or portfolio.basis.older_years
     gone = estimates.index < portfolio.accident_years[0]
     return estimates[gone & (estimates.abs() >= 0.5) & (not covered)]

@@ -19,13 +19,13 @@ def policy_year(review: Review) -> int:
 
 
 def recommended_history(review: Review) -> pd.DataFrame:
-    """`data/rate_history`, with the coming year added. Missing rates follow from the changes."""
+    """`data/rate_history`, with the coming year added. Rates and changes fill each other's gaps."""
     drivers, year = forecast(review), policy_year(review)
     latest = {
         "rate": drivers.rate,
         "change": rate_change(review, drivers),
         "claims": drivers.claims,
-        "average_size": drivers.discounted_size,
+        "average_size": drivers.discounted_size * (1 + drivers.reform_cost),
         "loading": 1 / drivers.loss_ratio,
         "wages": drivers.wages,
         "premium": drivers.premium,
@@ -40,17 +40,18 @@ def recommended_history(review: Review) -> pd.DataFrame:
         if pd.isna(table.loc[earlier, "rate"]):
             following = table.loc[earlier + 1]
             table.loc[earlier, "rate"] = following["rate"] / (1 + following["change"])
-    return table
+    return table.assign(change=table["change"].fillna(table["rate"] / table["rate"].shift() - 1))
 
 
 def _last_years_forecast(review: Review) -> pd.Series:
     """Its row of the history, as far as `prior/` has it."""
     last = defaultdict(lambda: math.nan, review.prior.by_name("premium.forecast"))
+    reform = review.prior.get("premium.drivers.reform_cost") or 0.0
     return pd.Series(
         {
             **{name: last[name] for name in ("rate", "claims", "wages", "premium")},
             "change": last["rate_change"],
-            "average_size": last["risk_cost"] / (last["claims"] or math.nan),
+            "average_size": last["risk_cost"] * (1 + reform) / (last["claims"] or math.nan),
             "loading": 1 / (last["loss_ratio"] or math.nan),
         }
     )
@@ -70,7 +71,12 @@ def beside_hindsight(review: Review, years: int = 5) -> pd.DataFrame:
     past = break_even(review, valuation, premium_basis(review)).dropna(subset="premium").tail(years)
     table = past.join(valuation.counts.claims["all"].ultimate.rename("claims"))[columns]
     if len(table):
-        costs = drivers.risk_cost, drivers.amount(drivers.expense_rate), drivers.premium
+        expenses = drivers.amount(drivers.expense_rate)
+        costs = (
+            drivers.risk_cost * (1 + drivers.reform_cost),
+            expenses * (1 + drivers.reform_cost * drivers.reform_share),
+            drivers.premium,
+        )
         table.loc[policy_year(review)] = [drivers.wages, drivers.claims, *costs, drivers.rate]
     return table
 

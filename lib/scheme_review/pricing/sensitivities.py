@@ -19,15 +19,16 @@ from scheme_review.valuation.valuation import project, value
 def shocked(review: Review, shock: RateShock) -> Drivers:
     """The drivers with one case applied. Experience since the valuation date stays as it was."""
     basis, portfolio, base = premium_basis(review), review.insured, forecast(review)
-    valuation = project(portfolio, value(portfolio).adopted, shock) if portfolio.groups else None
+    # All of a new year's payments are still to come, so a change in them scales its whole size.
+    rerun = shock.model_copy(update={"payments": 0.0})
+    valuation = project(portfolio, value(portfolio).adopted, rerun) if portfolio.groups else None
     drivers = forecast(_with_rates_moved(review, shock), valuation)
     size, pattern = drivers.average_size * (1 + shock.average_size), drivers.pattern
     if shock.group and valuation:
         groups = group_patterns(valuation, basis)
         payments = groups.sum(axis=1) + groups[shock.group] * shock.average_size
         size, pattern = payments.sum(), tuple(payments / payments.sum())
-    if basis.average_size.method == "by_group":  # Its sizes come from the selections, unshocked.
-        size *= 1 + shock.payments
+    size *= 1 + shock.payments
     inflation = base.inflation + shock.inflation
     years = (
         drivers.superimposed_years if shock.superimposed_years is None else shock.superimposed_years

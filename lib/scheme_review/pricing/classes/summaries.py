@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -32,8 +34,13 @@ CREDIBILITY_BANDS = {
 }
 
 
-def step_effects(rates: ClassRates, wages: pd.Series, average: float) -> pd.DataFrame:
-    """For each step: the classes that it holds at a limit, its factor, and the rates after it."""
+def step_effects(
+    rates: ClassRates, wages: pd.Series, average: float, at_cap: pd.Series
+) -> pd.DataFrame:
+    """For each step: the classes that it holds at its limit, its factor, and the rates after it.
+
+    `at_cap` is from `at_movement_cap`, as the last step also keeps the floor and the ceiling.
+    """
     moved = rates.selected / rates.indicated - 1
     selected = Respread(average * rates.selected, 1.0, moved > PRECISION, moved < -PRECISION)
     steps = {
@@ -41,7 +48,8 @@ def step_effects(rates: ClassRates, wages: pd.Series, average: float) -> pd.Data
         "selected": _spread_of(selected.rates, wages) | _held(selected),
         "normalised": _spread_of(rates.uncapped, wages) | {"factor": rates.scaling},
     }
-    for name, step in (("bounds", rates.bounded), ("movement", rates.final)):
+    capped = replace(rates.final, raised=at_cap < 0, lowered=at_cap > 0)
+    for name, step in (("bounds", rates.bounded), ("movement", capped)):
         steps[name] = _spread_of(step.rates, wages) | _held(step) | {"factor": step.factor}
     return pd.DataFrame(steps).T
 

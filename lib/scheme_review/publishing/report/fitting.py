@@ -86,8 +86,8 @@ def _column(
     heading = max(_longest_word([head]), width(under, True), min(width(head, True) / 3, READABLE))
     wrapped = min(body, READABLE)
     if not numeric:
-        # Occasional remarks wrap freely, to leave room for the words that are on every row.
-        wrapped = max(wrapped if usual else 0.0, _longest_word(texts))
+        # Occasional remarks take two lines, to leave room for the words that are on every row.
+        wrapped = max(wrapped if usual else min(body / 2, READABLE), _longest_word(texts))
     most = max(body, heading, min(width(head, True), READABLE))
     return Column(head, under, numeric, texts, max(wrapped, heading) + gap, usual + gap, most + gap)
 
