@@ -11,17 +11,12 @@ from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.selection import Selection
 from scheme_review.valuation.provision import held_total
-from scheme_review.valuation.valuation import select, value
+from scheme_review.valuation.valuation import select
 
 
 def valuation_warnings(portfolio: Portfolio) -> Iterator[Fault]:
     yield from _changes_in_the_data(portfolio)
     yield from _values_in_the_tail(portfolio)
-    for kind, basis in portfolio.basis.claims.items():
-        ibnr = value(portfolio).counts.claims[kind].ibnr
-        if basis.utilisation and (years := ", ".join(map(str, ibnr.index[ibnr < -0.5]))):
-            message = f"This gives fewer claims than are already reported for {years}. Raise it."
-            yield ("claims", kind, "utilisation"), message
 
 
 def lost_reinsurance(portfolio: Portfolio) -> bool:
@@ -63,10 +58,10 @@ def _changes_in_the_data(portfolio: Portfolio) -> Iterator[Fault]:
     for number, change in enumerate(portfolio.basis.benefit_changes):
         first = max(change.from_development, portfolio.first_development)
         reached = portfolio.development_of(change.from_accident_year)
-        affected = range(change.from_accident_year, portfolio.year + 1)
+        start = change.from_accident_year
         if reached > first and any(
             development >= first
-            and _averages_any(selection, affected[: max(reached - development + 1, 0)])
+            and _averages_any(selection, range(start, start + reached - development + 1))
             for name, adopted in select(portfolio).items()
             if name.partition(".")[0] in change.change
             for development, selection in adopted.selections.items()

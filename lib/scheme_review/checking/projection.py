@@ -94,16 +94,13 @@ def _claim_omissions(valuation: Valuation, kind: str) -> Iterator[Fault]:
                 "claims_reported_opening."
             )
             yield ("claims", kind), message
-    later = portfolio.tables.get("claims_to_date")
-    if (
-        later is not None
-        and kind in later
-        and (years := _listed(numbers.ibnr.index[numbers.ibnr < -0.5]))
-    ):
-        yield (
-            ("claims", kind),
-            f"claims_to_date is above the ultimate count for {years}. Review the factors.",
-        )
+    if years := _listed(numbers.ibnr.index[numbers.ibnr < -0.5]):
+        if portfolio.basis.claims[kind].utilisation:
+            message = f"This gives fewer claims than are already reported for {years}. Raise it."
+            yield ("claims", kind, "utilisation"), message
+        elif kind in portfolio.tables.get("claims_to_date", ()):
+            message = f"claims_to_date is above the ultimate count for {years}. Review the factors."
+            yield ("claims", kind), message
 
 
 def _weighs(valuation: Valuation, *models: str) -> bool:

@@ -29,7 +29,6 @@ def shocked(review: Review, shock: RateShock) -> Drivers:
         payments = groups.sum(axis=1) + groups[shock.group] * shock.average_size
         size, pattern = payments.sum(), tuple(payments / payments.sum())
     size *= 1 + shock.payments
-    inflation = base.inflation + shock.inflation
     years = (
         drivers.superimposed_years if shock.superimposed_years is None else shock.superimposed_years
     )
@@ -38,12 +37,8 @@ def shocked(review: Review, shock: RateShock) -> Drivers:
         experience=base.experience * (1 + shock.claims),
         average_size=size,
         pattern=pattern,
-        inflation=inflation,
-        later_inflation=base.later_inflation + shock.inflation,
-        wage_inflation=(1 + inflation) ** basis.wages.inflation_years,
         superimposed=base.superimposed + shock.forecast_superimposed,
         superimposed_years=years,
-        discount=base.discount + shock.discount,
         expenses={
             **adopted_rates(review, basis.expenses or {}, shock.expense_years),
             "": shock.expenses,

@@ -73,11 +73,7 @@ def indicate(review: Review, classes: pd.DataFrame, average_rate: float) -> Indi
         variances = pd.Series(dtype=float)
     else:
         levels, variances = buhlmann_straub(yearly, tree, basis.variances == "iterative", pools)
-    blended, wages = levels["class"]["blended"], yearly["weighted_wages"]
-    scheme = weighted_mean(yearly["rate"], wages)
-    if method(review) == "square_root" and experience.share_of_wages:
-        # Parents have higher caps than their classes, so the blend is on a higher scale.
-        wages = wages.groupby("node").sum()
-        scheme = weighted_mean(blended.reindex(wages.index), wages)
-    relativity = blended / scheme
+    # Not the classes' own mean rate: parents can have higher caps, which lift the blend above it.
+    blended, wages = levels["class"]["blended"], yearly["weighted_wages"].groupby("node").sum()
+    relativity = blended / weighted_mean(blended.reindex(wages.index), wages)
     return Indication(relativity, levels["class"]["credibility"], levels, variances)
