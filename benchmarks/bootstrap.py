@@ -27,7 +27,7 @@ Work = Callable[[], tuple[float, np.ndarray]]  # Mack's total error, and the boo
 
 
 def scheme_review() -> Work:
-    from scheme_review.experience.cross_checks import bootstrap, mack
+    from scheme_review.analysis.second_opinion import bootstrap, mack
 
     path = distribution("chainladder").locate_file("chainladder/utils/data/genins.csv")
     cells = pd.read_csv(str(path))

@@ -23,9 +23,9 @@ from tempfile import TemporaryDirectory
 import click
 import psutil
 
+from scheme_review.commands.check import publishable_review
 from scheme_review.locations import find_review
-from scheme_review.publishing.check import publishable_review
-from scheme_review.publishing.plan import Job, jobs_of, planned_chapters
+from scheme_review.running.plan import Job, jobs_of, planned_chapters
 
 PYTHON = (sys.executable, "-P")
 OURS = (*PYTHON, "-m", "scheme_review")

@@ -22,10 +22,10 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from scheme_review.experience.cross_checks import mack, methods, ranges
-from scheme_review.experience.cross_checks.history import History, latest
-from scheme_review.experience.cross_checks.ranges import Lognormal
-from scheme_review.experience.cross_checks.refusals import Attempts
+from scheme_review.analysis.second_opinion import mack, methods, ranges
+from scheme_review.analysis.second_opinion.history import History, latest
+from scheme_review.analysis.second_opinion.ranges import Lognormal
+from scheme_review.analysis.second_opinion.refusals import Attempts
 from scheme_review.review.second_opinion import SecondOpinionBasis
 
 WORKERS = "wkcomp"

@@ -2,7 +2,7 @@
 
 from textwrap import dedent
 
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.load import checked_review
 
 DESCRIPTION = """
 format: 1

@@ -5,8 +5,8 @@ import shutil
 from functools import cache
 from unittest import mock
 
-from scheme_review.checking.review import checked_review
 from scheme_review.exhibits.exhibit import MEDIA_TYPE
+from scheme_review.loading.load import checked_review
 from scheme_review.locations import NOTEBOOKS, find_review
 from scheme_review.sections import chapters
 

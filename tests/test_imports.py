@@ -6,18 +6,13 @@ import pytest
 
 from scheme_review.locations import LIBRARY
 
-BASE = {"triangle", "years", "problems"}
 MAY_IMPORT = {
-    "triangle": set(),
-    "years": set(),
-    "problems": set(),
-    "review": BASE,
-    "valuation": BASE | {"review"},
-    "experience": BASE | {"review", "valuation"},
-    "pricing": BASE | {"review", "valuation", "experience"},
-    "reading": BASE | {"review"},
+    "review": set(),
+    "valuation": {"review"},
+    "analysis": {"review", "valuation"},
+    "pricing": {"review", "valuation", "analysis"},
 }
-ARITHMETIC = {"valuation", "experience", "pricing"}
+ARITHMETIC = {"valuation", "analysis", "pricing"}
 INPUT_AND_DISPLAY = {"pathlib", "os", "csv", "json", "matplotlib", "IPython", "jinja2"}
 
 
@@ -51,5 +46,6 @@ def test_the_arithmetic_does_no_input_or_output(part):
     assert not {name.split(".")[0] for name in imports_of(part)} & INPUT_AND_DISPLAY
 
 
-def test_publishing_knows_no_actuarial_method():
-    assert not parts_used("publishing") & ARITHMETIC
+@pytest.mark.parametrize("part", ["running", "report", "pack"])
+def test_nothing_that_writes_a_pack_knows_an_actuarial_method(part):
+    assert not parts_used(part) & ARITHMETIC

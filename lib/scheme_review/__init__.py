@@ -11,18 +11,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from scheme_review.problems import InputError, Problem
-    from scheme_review.publishing.build import build
-    from scheme_review.publishing.check import check
+    from scheme_review.commands.build import build
+    from scheme_review.commands.check import check
+    from scheme_review.review.problems import InputError, Problem
 
 __version__ = "1.0.0"
 __all__ = ["InputError", "Problem", "build", "check"]
 
 _MODULES = {
-    "InputError": "problems",
-    "Problem": "problems",
-    "build": "publishing.build",
-    "check": "publishing.check",
+    "InputError": "review.problems",
+    "Problem": "review.problems",
+    "build": "commands.build",
+    "check": "commands.check",
 }
 
 

@@ -1,5 +1,5 @@
 """`python -m scheme_review` is the same as `scheme-review`."""
 
-from scheme_review.cli import main
+from scheme_review.commands.cli import main
 
 main()

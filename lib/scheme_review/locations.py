@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from scheme_review.problems import InputError, Problem, suggestion
+from scheme_review.review.problems import InputError, Problem, suggestion
 
 LIBRARY = Path(__file__).resolve().parent
 HOME = LIBRARY if (LIBRARY / "notebooks").is_dir() else LIBRARY.parents[1]

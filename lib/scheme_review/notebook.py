@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from scheme_review.checking import review as checking
 from scheme_review.exhibits.show import Show
 from scheme_review.exhibits.tables import Column, Line
+from scheme_review.loading import load as checking
+from scheme_review.loading.contents import digest, file_hashes, review_files
 from scheme_review.locations import SAMPLE, default_example, examples, find_review
-from scheme_review.reading.contents import digest, file_hashes, review_files
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.sections import Run, chapters

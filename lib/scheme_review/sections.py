@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from scheme_review.experience.reconciliation import opening_estimate, reconcile_held
+from scheme_review.analysis.movement.reconciliation import opening_estimate, reconcile_held
 from scheme_review.pricing.history import has_hindsight
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis

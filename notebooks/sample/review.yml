@@ -1,7 +1,7 @@
 # Part of what `simulate --claims 3000` and `aggregate` give. A notebook that no example has the
 # data for opens this by default.
 
-format: 1
+format: 2
 scheme: Made-up sample scheme
 valuation_date: 2024-06-30
 made_up: true

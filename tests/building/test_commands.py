@@ -9,14 +9,14 @@ from click.testing import CliRunner
 from building.tiny import BASIS, PAYMENTS, PAYMENTS_FILE, PROVISION, run, write
 from plain import copy_of, edit, example, figures_of
 from scheme_review import InputError, build
-from scheme_review.cli import commands
-from scheme_review.dependence import behind
+from scheme_review.commands.cli import commands
+from scheme_review.commands.lab import working_copies
+from scheme_review.commands.verify import verify
+from scheme_review.loading.contents import file_hash
 from scheme_review.locations import default_example
-from scheme_review.publishing.diff import diff
-from scheme_review.publishing.explain import explain
-from scheme_review.publishing.lab import working_copies
-from scheme_review.publishing.verify import verify
-from scheme_review.reading.contents import file_hash
+from scheme_review.pack.dependence import behind
+from scheme_review.pack.diff import diff
+from scheme_review.pack.explain import explain
 from scheme_review.yearly.roll_forward import roll_forward
 
 

@@ -8,10 +8,10 @@ from scheme_review import InputError, Problem
 from scheme_review.exhibits.exhibit import MEDIA_TYPE
 from scheme_review.locations import NOTEBOOKS
 from scheme_review.notebook import start
-from scheme_review.publishing.execute import execute
-from scheme_review.publishing.executed import gather_figures, notebook_text, read_notebook
-from scheme_review.publishing.failure import BuildError, NotebookError
-from scheme_review.publishing.kernel import Kernel
+from scheme_review.running.execute import execute
+from scheme_review.running.executed import gather_figures, notebook_text, read_notebook
+from scheme_review.running.failure import BuildError, NotebookError
+from scheme_review.running.kernel import Kernel
 
 
 @pytest.fixture(scope="module")

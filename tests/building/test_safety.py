@@ -21,9 +21,9 @@ from building.tiny import (
     write,
 )
 from scheme_review import InputError, build, check
-from scheme_review.publishing import pack as packs
-from scheme_review.publishing.failure import BuildError
-from scheme_review.reading import contents as review_contents
+from scheme_review.loading import contents as review_contents
+from scheme_review.pack import pack as packs
+from scheme_review.running.failure import BuildError
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="Needs signals, limits or links")
 
@@ -183,7 +183,7 @@ def test_where_an_open_file_blocks_a_move_the_last_pack_is_put_back(
 
 def test_a_pack_moved_aside_by_a_killed_build_is_put_back(pack, stays_whole):
     script = (
-        "import os, sys, pathlib; from scheme_review.publishing.pack import staging\n"
+        "import os, sys, pathlib; from scheme_review.pack.pack import staging\n"
         "out = pathlib.Path(sys.argv[1])\n"
         "with staging(out) as new: out.rename(new.with_name('previous')); os._exit(1)"
     )

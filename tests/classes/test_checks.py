@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from scheme_review.checking.review import checked_review
-from scheme_review.problems import InputError
+from scheme_review.loading.load import checked_review
+from scheme_review.review.problems import InputError
 
 OWN = "source: experience\n"
 HEAD = "code,year,wages,cost\n"

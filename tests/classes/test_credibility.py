@@ -9,14 +9,14 @@ from pytest import approx
 
 from made import small_review
 from plain import edit
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.load import checked_review
 from scheme_review.pricing.classes.buhlmann_straub import buhlmann_straub
 from scheme_review.pricing.classes.experience import class_experience, rating_years
 from scheme_review.pricing.classes.indication import indicate, method
 from scheme_review.pricing.classes.rates import class_rates
 from scheme_review.pricing.classes.register import class_register
 from scheme_review.pricing.classes.self_rating import self_rating_point
-from scheme_review.problems import InputError
+from scheme_review.review.problems import InputError
 
 BY_HAND = """
 source: experience

@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.load import checked_review
 from scheme_review.pricing.classes.rates import class_rates, set_rates
 from scheme_review.pricing.classes.summaries import credibility_counts, movement_counts
-from scheme_review.problems import InputError
 from scheme_review.review.classes import ClassesBasis
+from scheme_review.review.problems import InputError
 
 WAGES = "code,wages\n0111,100\n0112,100\n0211,200\n"
 

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from plain import copy_of, edit, example, exhibits_of, figures_of
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.load import checked_review
 from scheme_review.pricing.classes.rates import class_rates
 from scheme_review.pricing.forecast import forecast
 
@@ -159,7 +159,7 @@ def test_a_class_at_the_ceiling_is_not_counted_as_held_by_the_movement_cap(schem
 
 def test_an_introduction_promises_only_the_sections_chosen(tmp_path):
     folder = copy_of("wa/2018", tmp_path)
-    edit(folder / "review.yml", "format: 1", "format: 1\nsections: [summary, introduction]")
+    edit(folder / "review.yml", "format: 2", "format: 2\nsections: [summary, introduction]")
     assert "It estimates the premium for the coming year." in str(
         exhibits_of(folder, "introduction")
     )

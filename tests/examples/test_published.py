@@ -6,8 +6,8 @@ import json
 import pytest
 
 from plain import example
-from scheme_review import keys
 from scheme_review.locations import EXAMPLES, HOME
+from scheme_review.review import keys
 
 PUBLISHED_ROWS = {"nt/2018": 937, "wa/2018": 1286, "wa/2004": 28, "act/2021": 541}
 

@@ -9,7 +9,7 @@ import pytest
 
 from made import CHAIN_LADDER, DESCRIPTION, PAYMENTS, PPCI, small_review
 from plain import example
-from scheme_review.experience.sensitivities import describe
+from scheme_review.analysis.sensitivities import describe
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import break_even
 from scheme_review.pricing.history import recommended_history

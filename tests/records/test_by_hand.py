@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from records.small_scheme import CLAIMS, PAYMENTS, aggregated, checks, rows, saved, triangle
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.load import checked_review
 from scheme_review.records.aggregate import aggregate
 
 

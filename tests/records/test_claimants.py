@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from plain import exhibits_of, figures_of
 from records.small_scheme import aggregated, rows
-from scheme_review.checking.review import checked_review
-from scheme_review.experience import continuance
-from scheme_review.experience.claimants import commonest, compare_insurers, largest_only
+from scheme_review.analysis.experience import continuance
+from scheme_review.analysis.experience.claimants import commonest, compare_insurers, largest_only
+from scheme_review.loading.load import checked_review
 from scheme_review.records.claimants import without_small_cells
 
 CLAIMS = [

@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 from records.small_scheme import aggregated, rows, started, triangle
-from scheme_review.problems import InputError
 from scheme_review.records.aggregate import aggregate
+from scheme_review.review.problems import InputError
 
 
 def busy_scheme(accident_years, payment_years):

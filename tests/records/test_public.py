@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from records.small_scheme import aggregated, checks, triangle
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.load import checked_review
 from scheme_review.valuation.valuation import value
 
 PUBLIC = Path(__file__).parents[3] / "shared/public"

@@ -17,11 +17,11 @@ from records.small_scheme import (
     triangle,
     write_records,
 )
-from scheme_review.problems import InputError
-from scheme_review.reading.folder import open_folder, read_review
-from scheme_review.reading.numbers import parse
+from scheme_review.loading.cells.numbers import parse
+from scheme_review.loading.folder import open_folder, read_review
 from scheme_review.records.aggregate import aggregate
 from scheme_review.records.starter import start_records
+from scheme_review.review.problems import InputError
 
 ONE_CLAIM = "claim_id,accident_date,report_date\n1,2024-01-13,2024-01-13\n"
 HEADER = "claim_id,payment_date,payment_type,amount\n"

@@ -6,9 +6,9 @@ import pytest
 
 from plain import edit
 from records.small_scheme import saved
-from scheme_review.problems import InputError
 from scheme_review.records.aggregate import aggregate
 from scheme_review.records.saving import restore_data, save
+from scheme_review.review.problems import InputError
 
 FIRST = {"a.csv": b"x\n1\n", "p/b.csv": b"x\n2\n", "classes.csv": b"code\n1\n"}
 SECOND = {"a.csv": b"x\n3\n", "p/b.csv": b"x\n4\n", "classes.csv": b"code\n1\n2\n"}

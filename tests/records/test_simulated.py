@@ -9,9 +9,9 @@ import pytest
 
 from plain import exhibits_of
 from records.small_scheme import END, aggregated, rows, saved
-from scheme_review.checking.review import checked_review
-from scheme_review.problems import InputError
+from scheme_review.loading.load import checked_review
 from scheme_review.records.simulate import simulate
+from scheme_review.review.problems import InputError
 from scheme_review.sections import chapters
 from scheme_review.valuation.valuation import value
 

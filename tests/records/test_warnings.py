@@ -5,10 +5,10 @@ import pytest
 
 from plain import edit, exhibits_of
 from records.small_scheme import END, checks, saved, started, write_records
-from scheme_review.checking.review import checked_review
-from scheme_review.problems import InputError
+from scheme_review.loading.load import checked_review
 from scheme_review.records.aggregate import aggregate
 from scheme_review.records.starter import start_records
+from scheme_review.review.problems import InputError
 
 
 @pytest.fixture

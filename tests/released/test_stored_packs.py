@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from scheme_review import build, check
-from scheme_review.publishing.diff import diff
-from scheme_review.publishing.explain import explain
-from scheme_review.publishing.verify import verify
+from scheme_review.commands.verify import verify
+from scheme_review.pack.diff import diff
+from scheme_review.pack.explain import explain
 from scheme_review.yearly.roll_forward import roll_forward
 
 PAID = "insurers.reconciliation.payments.total"

@@ -8,7 +8,7 @@ import pandas as pd
 from plain import example
 from scheme_review.exhibits import tables
 from scheme_review.exhibits.exhibit import MEDIA_TYPE, figures_of
-from scheme_review.publishing.report.stitch import stitch
+from scheme_review.report.stitch import stitch
 from scheme_review.sections import Chapter, Run, Section
 
 AWKWARD = (

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from report.made_report import AWKWARD, cell, chapter, figures, review, stitched, text
-from scheme_review.problems import InputError
-from scheme_review.publishing.report.commentary import check_commentary
-from scheme_review.publishing.report.document import spans_in, words_of
+from scheme_review.report.commentary import check_commentary
+from scheme_review.report.document import spans_in, words_of
+from scheme_review.review.problems import InputError
 
 KEY = "insurers.provision.total"
 

@@ -20,7 +20,7 @@ from report.made_report import (
 )
 from scheme_review.exhibits import charts, tables
 from scheme_review.exhibits.formats import FORMATS
-from scheme_review.publishing.report.pdf import write_pdf
+from scheme_review.report.pdf import write_pdf
 from scheme_review.review.description import Brand, OwnSection, Source
 
 pytest.importorskip("typst")

@@ -18,9 +18,9 @@ from report.made_report import (
     stitched,
     text,
 )
-from scheme_review.problems import InputError
-from scheme_review.publishing.report.document import spans_in, words_of
+from scheme_review.report.document import spans_in, words_of
 from scheme_review.review.description import Brand, OwnSection, Source
+from scheme_review.review.problems import InputError
 
 
 def kinds(part):
@@ -155,7 +155,7 @@ def test_the_html_is_written_without_typst(tmp_path):
     code = (
         "import sys, pathlib; sys.modules['typst'] = sys.modules['tylax'] = None\n"
         "from report.made_report import *\n"
-        "from scheme_review.publishing.report.html import write_report_html\n"
+        "from scheme_review.report.html import write_report_html\n"
         "report = stitched(chapter('methods', markdown('$$x^2$$', 'report')))\n"
         "write_report_html(report, pathlib.Path(sys.argv[1]))"
     )

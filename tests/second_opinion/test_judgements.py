@@ -6,8 +6,8 @@ import pytest
 
 from made import CHAIN_LADDER, small_review
 from plain import copy_of, edit, example, exhibits_of
-from scheme_review.checking.review import checked_review
-from scheme_review.experience.judgements import register
+from scheme_review.analysis.judgements import register
+from scheme_review.loading.load import checked_review
 from scheme_review.pricing.forecast import forecast
 from scheme_review.pricing.judgements import premium_register
 from scheme_review.valuation.valuation import value

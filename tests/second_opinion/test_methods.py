@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scheme_review.experience.cross_checks import bootstrap, fit, mack, methods, ranges
-from scheme_review.experience.cross_checks.history import History, increments
-from scheme_review.experience.cross_checks.refusals import Attempts, CannotWork
+from scheme_review.analysis.second_opinion import bootstrap, fit, mack, methods, ranges
+from scheme_review.analysis.second_opinion.history import History, increments
+from scheme_review.analysis.second_opinion.refusals import Attempts, CannotWork
 
 # Paid factors are 2 and 1.25, so the shares paid are 100%, 80% and 40%.
 PAID = [[100, 200, 250], [200, 400], [300]]

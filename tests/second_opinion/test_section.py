@@ -4,10 +4,10 @@ import pytest
 
 from made import ACTIVE, CHAIN_LADDER, DESCRIPTION, FINALISATION, PPCI, small_review, write_review
 from plain import exhibits_of, figures_of
-from scheme_review.experience.cross_checks.back_test import back_test
-from scheme_review.experience.cross_checks.history import adopted_alike, history_of
-from scheme_review.experience.cross_checks.refusals import CannotWork
-from scheme_review.problems import InputError
+from scheme_review.analysis.second_opinion.back_test import back_test
+from scheme_review.analysis.second_opinion.history import adopted_alike, history_of
+from scheme_review.analysis.second_opinion.refusals import CannotWork
+from scheme_review.review.problems import InputError
 from scheme_review.valuation.valuation import value
 
 PAYMENTS, CLAIMS = "data/insurers/payments_total.csv", "data/insurers/claims_reported.csv"

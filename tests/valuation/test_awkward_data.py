@@ -3,10 +3,10 @@
 import pytest
 
 from made import ACTIVE, CHAIN_LADDER, FINALISATION, PPCI, small_review
-from scheme_review.experience.expected import next_year
-from scheme_review.experience.reconciliation import reconcile
-from scheme_review.problems import InputError
+from scheme_review.analysis.movement.expected import next_year
+from scheme_review.analysis.movement.reconciliation import reconcile
 from scheme_review.review.prior import Prior
+from scheme_review.review.problems import InputError
 from scheme_review.valuation.valuation import value
 
 PAYMENTS, CLAIMS = "data/insurers/payments_total.csv", "data/insurers/claims_reported.csv"

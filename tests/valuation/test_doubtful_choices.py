@@ -3,7 +3,7 @@
 import pytest
 
 from made import ACTIVE, CHAIN_LADDER, CLAIMS, DESCRIPTION, FINALISATION, PPCI, small_review
-from scheme_review.problems import InputError
+from scheme_review.review.problems import InputError
 
 BASIS = CHAIN_LADDER + PPCI
 VALUES = CHAIN_LADDER + "groups: {total: {ppci: {select: {0+: {value: 50, reason: x}}}}}\n"

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from scheme_review.experience.trends import early_cells, fitted_growth, real_cost
+from scheme_review.analysis.experience.trends import early_cells, fitted_growth, real_cost
 from scheme_review.valuation.selections import Ratio
 
 

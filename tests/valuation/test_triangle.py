@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scheme_review.triangle import Triangle
+from scheme_review.review.triangle import Triangle
 
 NAN = np.nan
 

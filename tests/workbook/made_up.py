@@ -4,7 +4,7 @@ import json
 import random
 from dataclasses import dataclass, field
 
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.load import checked_review
 
 YEAR = 2024
 WHY = "Made up."

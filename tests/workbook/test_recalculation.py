@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from plain import copy_of, edit, example
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.load import checked_review
 from scheme_review.valuation.valuation import value
 from workbook.made_up import SCHEMES, write_review
 from workbook.spreadsheets import provision_in, recalculate, sheets_of, without_results, written

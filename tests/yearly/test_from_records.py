@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from plain import edit, figures_of
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.load import checked_review
 from scheme_review.records.aggregate import aggregate
 from scheme_review.records.simulate import simulate
 from scheme_review.yearly.init import init_review

@@ -9,8 +9,8 @@ import pytest
 
 from made import ACTIVE, CLAIMS, PAYMENTS
 from plain import figures_of
-from scheme_review.checking.review import checked_review
-from scheme_review.problems import InputError
+from scheme_review.loading.load import checked_review
+from scheme_review.review.problems import InputError
 from scheme_review.valuation.valuation import value
 from scheme_review.yearly.init import init_review
 

@@ -7,10 +7,10 @@ import pytest
 
 from made import CHAIN_LADDER, DESCRIPTION, write_review
 from plain import copy_of, edit, example, figures_of
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.folder import open_folder, read_review
+from scheme_review.loading.load import checked_review
 from scheme_review.locations import examples, find_review
-from scheme_review.problems import InputError
-from scheme_review.reading.folder import open_folder, read_review
+from scheme_review.review.problems import InputError
 from scheme_review.valuation.valuation import value
 
 NEXT_YEAR = {
@@ -187,7 +187,7 @@ def test_new_data_that_is_already_there_is_kept(tmp_path, roll):
         ("a/next", {}, "inside last year's"),
         ("b", {"../b/prior/results.csv": "mine"}, "never overwritten"),
         ("b", {"data/insurers/payments_total.csv": None}, "payments_total"),
-        ("b", {"review.yml": DESCRIPTION.replace("format: 1", "format: 2")}, "newer"),
+        ("b", {"review.yml": DESCRIPTION.replace("format: 1", "format: 3")}, "newer"),
     ],
 )
 def test_a_refusal_writes_nothing(tmp_path, roll, target, files, message):

@@ -6,10 +6,10 @@ import pytest
 
 from made import write_review
 from plain import edit, example
-from scheme_review.checking.review import checked_review
+from scheme_review.loading.checks.sign_off import carried_over, placeholders, unfinished
+from scheme_review.loading.load import checked_review
 from scheme_review.locations import examples
 from scheme_review.yearly.init import init_review
-from scheme_review.yearly.sign_off import carried_over, placeholders, unfinished
 
 SET_TO_NIL = {
     ("review.yml", "scheme"): ("Unnamed scheme", "Test scheme"),

@@ -6,9 +6,9 @@ import pytest
 
 from made import CHAIN_LADDER, DESCRIPTION, FINALISATION, write_review
 from plain import edit
-from scheme_review.checking.review import checked_review
-from scheme_review.experience.reconciliation import reconcile
-from scheme_review.experience.split import split_change
+from scheme_review.analysis.movement.reconciliation import reconcile
+from scheme_review.analysis.movement.split import split_change
+from scheme_review.loading.load import checked_review
 from scheme_review.valuation.valuation import value
 
 PER_CLAIM = (100, 50, 25, 0, 0)

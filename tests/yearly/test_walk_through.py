@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from plain import edit
-from scheme_review.checking.review import checked_review
-from scheme_review.problems import InputError
+from scheme_review.loading.load import checked_review
+from scheme_review.review.problems import InputError
 from scheme_review.yearly.roll_forward import roll_forward
 
 PAGE = Path(__file__).resolve().parents[2] / "docs/first-and-second-year.md"

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 scheme: ACT private sector workers' compensation scheme
 title: Review of scheme performance
 valuation_date: 2021-06-30

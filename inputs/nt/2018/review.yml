@@ -1,4 +1,4 @@
-format: 1
+format: 2
 scheme: Northern Territory workers compensation scheme
 valuation_date: 2018-06-30
 status: draft

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 scheme: Western Australian workers compensation scheme
 title: Recommended premium rates
 valuation_date: 2018-06-30

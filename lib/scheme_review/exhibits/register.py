@@ -8,13 +8,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from scheme_review.analysis.judgements import Judgement
 from scheme_review.exhibits import tables
 from scheme_review.exhibits.basis_words import selection_label
 from scheme_review.exhibits.formats import FORMATS
 from scheme_review.exhibits.show import Show
 from scheme_review.exhibits.tables import Column
 from scheme_review.exhibits.words import upper
-from scheme_review.experience.judgements import Judgement
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.valuation.valuation import select
 

@@ -17,7 +17,7 @@ from scheme_review.exhibits.html import notebook_html
 from scheme_review.exhibits.tables import Column, Line
 from scheme_review.exhibits.words import row_label
 from scheme_review.review.description import Description
-from scheme_review.triangle import Triangle
+from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.selections import Adopted
 
 Part = TypeVar("Part", Column, Line)

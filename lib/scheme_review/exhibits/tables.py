@@ -22,8 +22,8 @@ from scheme_review.exhibits.exhibit import (
 )
 from scheme_review.exhibits.formats import FORMATS, SCALED, Format, choose
 from scheme_review.exhibits.words import listed, row_label, upper
+from scheme_review.review.years import TOTAL
 from scheme_review.valuation.selections import Adopted
-from scheme_review.years import TOTAL
 
 
 @dataclass(frozen=True, eq=False)

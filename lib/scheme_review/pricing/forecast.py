@@ -8,15 +8,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from scheme_review.experience.exposure import exposure, frequency
-from scheme_review.experience.half_year import compare_half_year
-from scheme_review.experience.statistics import all_accident_years, overall_superimposed, summary
+from scheme_review.analysis.experience.exposure import exposure, frequency
+from scheme_review.analysis.experience.half_year import compare_half_year
+from scheme_review.analysis.experience.statistics import (
+    all_accident_years,
+    overall_superimposed,
+    summary,
+)
 from scheme_review.pricing.expenses import adopted_rates
 from scheme_review.pricing.hindsight import discounted_cost
 from scheme_review.pricing.rate import Drivers
-from scheme_review.problems import InputError, Problem
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
+from scheme_review.review.problems import InputError, Problem
 from scheme_review.review.review import Review
 from scheme_review.valuation import settlements
 from scheme_review.valuation.tails import RUN_OFF_YEARS, with_tail

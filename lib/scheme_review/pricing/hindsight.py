@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from scheme_review.experience.exposure import exposure
-from scheme_review.experience.statistics import over, separate_years
+from scheme_review.analysis.experience.exposure import exposure
+from scheme_review.analysis.experience.statistics import over, separate_years
 from scheme_review.pricing.expenses import KINDS, expense_table
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import Hindsight, PremiumBasis
 from scheme_review.review.review import Review
-from scheme_review.triangle import Triangle
+from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.economy import mid_year_index
 from scheme_review.valuation.valuation import Valuation
 

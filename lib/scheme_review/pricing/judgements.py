@@ -6,20 +6,20 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from scheme_review.experience.exposure import exposure, frequency
-from scheme_review.experience.judgements import (
+from scheme_review.analysis.experience.exposure import exposure, frequency
+from scheme_review.analysis.experience.statistics import all_accident_years
+from scheme_review.analysis.judgements import (
     AVERAGE,
     Judgement,
     Path,
     largest_first,
     with_setting,
 )
-from scheme_review.experience.statistics import all_accident_years
 from scheme_review.pricing.expenses import adopted_rates, expense_rates
 from scheme_review.pricing.forecast import forecast, premium_basis
-from scheme_review.problems import InputError
 from scheme_review.review.classes import ClassesBasis
 from scheme_review.review.premium import Expense, PremiumBasis
+from scheme_review.review.problems import InputError
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import value
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import pandas as pd
 
-from scheme_review.experience.exposure import exposure
-from scheme_review.experience.held import held_history
-from scheme_review.experience.statistics import accident_years, over, yearly_total
+from scheme_review.analysis.experience.exposure import exposure
+from scheme_review.analysis.experience.held import held_history
+from scheme_review.analysis.experience.statistics import accident_years, over, yearly_total
 from scheme_review.pricing.expenses import expense_rates, expense_table
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import discounted_cost

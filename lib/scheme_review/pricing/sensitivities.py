@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from scheme_review.experience.judgements import with_setting
-from scheme_review.experience.sensitivities import describe
+from scheme_review.analysis.judgements import with_setting
+from scheme_review.analysis.sensitivities import describe
 from scheme_review.pricing.expenses import adopted_rates
 from scheme_review.pricing.forecast import forecast, group_patterns, premium_basis
 from scheme_review.pricing.rate import Drivers

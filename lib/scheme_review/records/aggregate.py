@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from pathlib import Path
 
-from scheme_review.problems import InputError, Problem, suggestion
-from scheme_review.reading.folder import open_folder
+from scheme_review.loading.folder import open_folder
 from scheme_review.records.account import account, account_lines, account_rows
 from scheme_review.records.claimants import claimant_files
 from scheme_review.records.columns import COLUMNS
@@ -39,6 +38,7 @@ from scheme_review.records.starter import complete_settings
 from scheme_review.records.survey import check_readable
 from scheme_review.records.totals import Totals, total_up
 from scheme_review.records.triangles import has_unindexed_parts, triangle_files
+from scheme_review.review.problems import InputError, Problem, suggestion
 
 ENGINES: dict[str, Callable[[Path], AbstractContextManager[Engine]]] = {
     "duckdb": open_duck,

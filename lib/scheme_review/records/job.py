@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from scheme_review.problems import Problem, suggestion
-from scheme_review.reading.folder import Folder
-from scheme_review.reading.settings import SettingsFile
+from scheme_review.loading.folder import Folder
+from scheme_review.loading.settings.file import SettingsFile
 from scheme_review.records.loading import present
 from scheme_review.records.settings import SETTINGS, RecordSettings
 from scheme_review.records.sources import Sources
+from scheme_review.review.problems import Problem, suggestion
 
 MOST_YEARS = 100  # An older accident date can only be a placeholder.
 

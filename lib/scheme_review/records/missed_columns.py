@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from scheme_review.problems import Problem
 from scheme_review.records.columns import plain
 from scheme_review.records.loading import positions
 from scheme_review.records.settings import SETTINGS, RecordSettings
 from scheme_review.records.sources import Sources
+from scheme_review.review.problems import Problem
 
 ALL_OPEN = "every claim counts as open"
 _DATED = "(?=.*(date|dt|day))|(?=.*(ed|edon|edat)$)"

@@ -9,8 +9,8 @@ from hashlib import sha256
 from itertools import count
 from pathlib import Path
 
-from scheme_review.problems import InputError, Problem
-from scheme_review.reading.sheets import ENDINGS
+from scheme_review.loading.cells.sheets import ENDINGS
+from scheme_review.review.problems import InputError, Problem
 
 WRITTEN = "records/written.json"  # The hash of each file as last written, which shows up edits.
 REPLACED = "records/replaced"

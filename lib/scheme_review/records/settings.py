@@ -7,11 +7,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from scheme_review.problems import suggestion
-from scheme_review.reading.settings import SettingsFile, open_settings
+from scheme_review.loading.settings.file import SettingsFile, open_settings
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import FORMATS
 from scheme_review.review.fields import Count, Name, Number, Positive, Settings, Words
+from scheme_review.review.problems import suggestion
 from scheme_review.review.records import LUMP_SUMS
 
 SETTINGS = "records/settings.yml"

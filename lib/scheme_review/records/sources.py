@@ -13,9 +13,9 @@ from tempfile import TemporaryDirectory, mkdtemp
 
 import duckdb
 
-from scheme_review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.records.columns import COLUMNS, ESSENTIAL_FILES, REQUIRED, plain
 from scheme_review.records.settings import KNOWN_FUTURE, ODD_RECORDS, SETTINGS
+from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 
 ENDINGS = (".csv", ".parquet")
 DELIMITERS = ",;\t|"

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from scheme_review.problems import InputError, Problem
 from scheme_review.records.dates import FORMATS
 from scheme_review.records.engine import as_frame
 from scheme_review.records.sources import Part
+from scheme_review.review.problems import InputError, Problem
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession

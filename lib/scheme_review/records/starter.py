@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from scheme_review.problems import InputError, Problem
-from scheme_review.reading.text import read_text
+from scheme_review.loading.cells.text import read_text
 from scheme_review.records import settings_text as blocks
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import FORMATS
@@ -21,6 +20,7 @@ from scheme_review.records.settings import MADE_UP, SETTINGS, RecordSettings, op
 from scheme_review.records.sources import Sources, column_problems, find_sources, work_folder
 from scheme_review.records.survey import best_marks, distinct, fitting
 from scheme_review.review.description import PortfolioDescription
+from scheme_review.review.problems import InputError, Problem
 
 PORTFOLIO = "insurers"
 

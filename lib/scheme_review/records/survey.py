@@ -11,7 +11,6 @@ from contextlib import contextmanager
 
 import duckdb
 
-from scheme_review.problems import Findings, InputError, Problem
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import FORMATS
 from scheme_review.records.duck import Duck
@@ -19,6 +18,7 @@ from scheme_review.records.loading import misfit, positions, style_of
 from scheme_review.records.parsing import CLOCK, UTC, as_text, is_given, is_saved_as_date
 from scheme_review.records.settings import SETTINGS, RecordSettings
 from scheme_review.records.sources import Part, Sources
+from scheme_review.review.problems import Findings, InputError, Problem
 
 EXAMPLES = 3
 ZONED = "has a time zone, so its day is in doubt. Save the column as plain, local dates."

@@ -10,13 +10,13 @@ import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from tqdm import tqdm
 
-from scheme_review.problems import InputError, Problem
 from scheme_review.records import findings
 from scheme_review.records.dates import is_month_end, year_end, year_start
 from scheme_review.records.engine import Engine
 from scheme_review.records.job import Job
 from scheme_review.records.loading import has_classes, load
 from scheme_review.records.steps import Step, run_steps, steps_of
+from scheme_review.review.problems import InputError, Problem
 from scheme_review.review.records import AGES, DELAYS, EXITS, LUMP_SUMS, SIZES, WEEKS
 
 Totals = dict[str, pd.DataFrame]

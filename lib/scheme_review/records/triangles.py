@@ -8,12 +8,12 @@ from decimal import Decimal
 
 import pandas as pd
 
-from scheme_review.problems import Findings
 from scheme_review.records.coverage import Coverage
 from scheme_review.records.files import CENT, Files, Rows
 from scheme_review.records.job import Job
 from scheme_review.records.totals import Totals
 from scheme_review.review.layouts import WAGE_INDEX
+from scheme_review.review.problems import Findings
 
 Cells = dict[tuple[int, int], Decimal | int]  # By accident year and financial year.
 

@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from scheme_review.review.fields import Count, Name, Positive, Settings, Words
 
-FORMAT = 1
+FORMAT = 2
 
 # A portfolio's name names its files and starts its result keys, so these are taken.
 RESERVED = {"premium", "classes", "second_opinion", "review", "extra"}
@@ -98,7 +98,7 @@ class Brand(Settings):
 
 
 class Description(Settings):
-    format: Literal[1]
+    format: Literal[1, 2]
     scheme: Words
     title: Words = "Actuarial review"
     valuation_date: date

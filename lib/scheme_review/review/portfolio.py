@@ -10,8 +10,8 @@ import pandas as pd
 
 from scheme_review.review.basis import PortfolioBasis
 from scheme_review.review.description import PortfolioDescription
-from scheme_review.triangle import Triangle
-from scheme_review.years import Table, pool_before
+from scheme_review.review.triangle import Triangle
+from scheme_review.review.years import Table, pool_before
 
 
 def claims_file(kind: str) -> str:
@@ -22,7 +22,8 @@ def claims_file(kind: str) -> str:
 class Portfolio:
     """`triangles` and `tables` are named as their files are, without the ending.
 
-    `basis` is empty for a portfolio that has summary tables and no triangles.
+    `basis` is empty for a portfolio that has summary tables and no triangles. `part_years`
+    are accident years with only part of a year's exposure.
     """
 
     key: str
@@ -33,6 +34,7 @@ class Portfolio:
     basis: PortfolioBasis
     wage_index: pd.DataFrame | None
     economic: pd.DataFrame
+    part_years: tuple[int, ...] = ()
 
     @property
     def name(self) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from scheme_review.years import EARLIER, numbered
+from scheme_review.review.years import EARLIER, numbered
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,11 +8,11 @@ from typing import TypeVar
 
 import pandas as pd
 
-from scheme_review.problems import Problem
 from scheme_review.review.description import Description
 from scheme_review.review.fields import BasisFile
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.prior import Prior
+from scheme_review.review.problems import Problem
 
 B = TypeVar("B", bound=BasisFile)
 

@@ -8,9 +8,9 @@ import pandas as pd
 from scheme_review.review.basis import BenefitChange
 from scheme_review.review.fields import entry_at
 from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.years import earlier_as_year
 from scheme_review.valuation.economy import cut_off
 from scheme_review.valuation.tails import years_ahead
-from scheme_review.years import earlier_as_year
 
 
 def with_benefit_changes(cash: pd.DataFrame, portfolio: Portfolio, group: str) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from scheme_review.review.portfolio import Portfolio
-from scheme_review.triangle import Triangle
+from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.selections import Ratio
 from scheme_review.valuation.tails import along, repeat_last
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from scheme_review.review.models import TailFactor
-from scheme_review.triangle import Triangle
+from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.selections import Ratio
 
 

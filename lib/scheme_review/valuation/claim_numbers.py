@@ -9,7 +9,7 @@ import pandas as pd
 
 from scheme_review.review.fields import entry_at
 from scheme_review.review.portfolio import Portfolio, claims_file
-from scheme_review.triangle import Triangle
+from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.chain_ladder import develop
 from scheme_review.valuation.tails import years_ahead
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from scheme_review.review.models import PerClaim, PerClaimIncurred
 from scheme_review.review.portfolio import Portfolio
-from scheme_review.triangle import Triangle
+from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.claim_numbers import ClaimNumbers
 from scheme_review.valuation.counts import Counts
 from scheme_review.valuation.finalisation import ClaimFlow

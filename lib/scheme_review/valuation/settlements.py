@@ -6,7 +6,7 @@ import pandas as pd
 
 from scheme_review.review.models import Pattern, PerClaimSettled
 from scheme_review.review.portfolio import Portfolio, claims_file
-from scheme_review.triangle import Triangle
+from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.claim_numbers import ClaimNumbers
 from scheme_review.valuation.per_claim import incurred_by_cell
 from scheme_review.valuation.selections import Ratio

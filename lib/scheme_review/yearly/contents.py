@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
-from scheme_review.problems import Findings, InputError, Problem
-from scheme_review.reading.sheets import ENDINGS, read_sheet
-from scheme_review.reading.survey import Survey, survey
+from scheme_review.loading.cells.sheets import ENDINGS, read_sheet
+from scheme_review.loading.tables.survey import Survey, survey
 from scheme_review.records.starter import start_records
 from scheme_review.review.description import RESERVED, PortfolioDescription
 from scheme_review.review.layouts import PORTFOLIO_TABLES
+from scheme_review.review.problems import Findings, InputError, Problem
 
 USUAL_PORTFOLIO = "insurers"
 TRIANGLES = ("payments_", "claims_", "case_estimates")

@@ -7,11 +7,11 @@ import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from scheme_review.experience.reconciliation import reconciled_measure
-from scheme_review.problems import InputError, Problem
-from scheme_review.publishing.build import figures_of
-from scheme_review.publishing.manifest import RESULTS, listed_files, read_figures, read_manifest
-from scheme_review.reading.contents import file_hash, review_files
+from scheme_review.analysis.movement.reconciliation import reconciled_measure
+from scheme_review.commands.build import figures_of
+from scheme_review.loading.contents import file_hash, review_files
+from scheme_review.pack.manifest import RESULTS, listed_files, read_figures, read_manifest
+from scheme_review.review.problems import InputError, Problem
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import value
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from scheme_review.loading.checks.sign_off import UNNAMED
 from scheme_review.review.description import FORMAT, PortfolioDescription
 from scheme_review.yearly.contents import (
     USUAL_PORTFOLIO,
@@ -19,7 +20,6 @@ from scheme_review.yearly.contents import (
     records_contents,
 )
 from scheme_review.yearly.new_files import add_files, refuse_if_started
-from scheme_review.yearly.sign_off import UNNAMED
 
 TEMPLATES = Path(__file__).parent / "templates"
 COMMENTARY = {

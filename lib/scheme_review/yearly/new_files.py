@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from scheme_review.problems import InputError, Problem
-from scheme_review.reading.sheets import ENDINGS
+from scheme_review.loading.cells.sheets import ENDINGS
+from scheme_review.review.problems import InputError, Problem
 
 
 def refuse_if_started(folder: Path) -> None:

@@ -9,12 +9,12 @@ from datetime import date
 
 import pandas as pd
 
-from scheme_review.checking.basis import gaps
-from scheme_review.reading.folder import Folder
-from scheme_review.reading.text import read_text
+from scheme_review.loading.cells.text import read_text
+from scheme_review.loading.checks.basis import gaps
+from scheme_review.loading.folder import Folder
+from scheme_review.loading.settings.yaml_edits import Setting, edited, matching
 from scheme_review.review.portfolio import Portfolio
-from scheme_review.triangle import Triangle
-from scheme_review.yearly.yaml_edits import Setting, edited, matching
+from scheme_review.review.triangle import Triangle
 
 # By kind of file, the settings that belong to one year only, and what each was.
 ONE_YEAR_ONLY = {

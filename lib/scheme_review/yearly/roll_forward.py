@@ -6,14 +6,15 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from scheme_review.checking.review import checked_review
-from scheme_review.experience.changes import is_money
-from scheme_review.problems import InputError, Problem
-from scheme_review.reading.contents import review_files
-from scheme_review.reading.folder import Folder, open_folder, read_review
+from scheme_review.analysis.movement.changes import is_money
+from scheme_review.loading.checks.sign_off import has_words
+from scheme_review.loading.contents import review_files
+from scheme_review.loading.folder import Folder, open_folder, read_review
+from scheme_review.loading.load import checked_review
 from scheme_review.records.saving import WRITTEN
 from scheme_review.records.settings import MADE_UP, SETTINGS
 from scheme_review.review.layouts import POSITIONS
+from scheme_review.review.problems import InputError, Problem
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import select
 from scheme_review.yearly.frozen import cash_flow_table, last_results, results_table
@@ -24,7 +25,6 @@ from scheme_review.yearly.next_settings import (
     settings_to_revisit,
     uncovered,
 )
-from scheme_review.yearly.sign_off import has_words
 
 FROZEN = ("review.yml", "data/", "basis/", "commentary/")  # What goes in prior/review/.
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from scheme_review.experience.statistics import all_accident_years, over
+from scheme_review.analysis.experience.statistics import all_accident_years, over
 from scheme_review.pricing.classes.register import classes_basis, experience_rows
 from scheme_review.review.classes import LargeClaimCap
 from scheme_review.review.fields import entry_at

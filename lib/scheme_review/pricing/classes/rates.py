@@ -24,9 +24,9 @@ from scheme_review.pricing.classes.register import (
     weighted_mean,
 )
 from scheme_review.pricing.forecast import forecast
-from scheme_review.problems import InputError, Problem
 from scheme_review.review.classes import ClassesBasis
 from scheme_review.review.premium import PremiumBasis
+from scheme_review.review.problems import InputError, Problem
 from scheme_review.review.review import Review
 
 

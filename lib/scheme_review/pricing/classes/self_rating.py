@@ -8,8 +8,8 @@ from statistics import fmean
 
 import pandas as pd
 
-from scheme_review.experience.exposure import exposure
-from scheme_review.experience.statistics import all_accident_years, over, summary
+from scheme_review.analysis.experience.exposure import exposure
+from scheme_review.analysis.experience.statistics import all_accident_years, over, summary
 from scheme_review.pricing.classes.register import classes_basis, experience_rows
 from scheme_review.review.classes import SelfRating
 from scheme_review.review.review import Review

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from scheme_review.experience.statistics import over
+from scheme_review.analysis.experience.statistics import over
 from scheme_review.pricing.classes.credibility import Levels
 from scheme_review.pricing.classes.limits import PRECISION, Respread
 from scheme_review.pricing.classes.rates import ClassRates

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from scheme_review.review.basis import BenefitChange, LargeClaims
+from scheme_review.review.years import earlier_as_year
 from scheme_review.valuation.allowances import large_claim_allowance
 from scheme_review.workbook.formula import Cell, Term, choose, divide, larger, square_root, total
 from scheme_review.workbook.live.data import Data
@@ -10,7 +11,6 @@ from scheme_review.workbook.live.economy import last_year_paid
 from scheme_review.workbook.live.group import Group
 from scheme_review.workbook.live.projections import Projection, by_accident_year, full_horizon
 from scheme_review.workbook.page import PERCENT, WHOLE, Input, Page
-from scheme_review.years import earlier_as_year
 
 
 def with_benefit_change(group: Group, cash: Projection, change: BenefitChange) -> Projection:

@@ -13,6 +13,7 @@ from scheme_review.review.models import (
     PerClaimIncurred,
     PerClaimSettled,
 )
+from scheme_review.review.years import TOTAL
 from scheme_review.valuation.blend import model_weights
 from scheme_review.workbook.formula import Cell, Term, total
 from scheme_review.workbook.live import case_estimates, per_claim, settlements
@@ -24,7 +25,6 @@ from scheme_review.workbook.live.economy import Economy, with_superimposed
 from scheme_review.workbook.live.group import Group
 from scheme_review.workbook.live.projections import Projection, full_horizon, year_labels
 from scheme_review.workbook.page import MONEY, PERCENT, Block, Input, Page
-from scheme_review.years import TOTAL
 
 
 def estimate_group(

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.years import TOTAL
 from scheme_review.valuation.tails import years_ahead
 from scheme_review.workbook.formula import Cell, Term, total
 from scheme_review.workbook.page import MONEY, Block, Page
-from scheme_review.years import TOTAL
 
 
 def full_horizon(portfolio: Portfolio) -> int:

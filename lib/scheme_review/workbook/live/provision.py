@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from scheme_review.review.basis import RiskMargin
 from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.years import TOTAL
 from scheme_review.valuation.provision import held_total
 from scheme_review.valuation.valuation import value
 from scheme_review.workbook.formula import (
@@ -20,7 +21,6 @@ from scheme_review.workbook.formula import (
 )
 from scheme_review.workbook.live.projections import Projection, year_labels
 from scheme_review.workbook.page import FACTOR, MONEY, PERCENT, Block, Input, Page
-from scheme_review.years import TOTAL
 
 PROVISION_ROWS = 12  # Kept at the top of the sheet, and filled once the rest is worked out.
 

@@ -1,0 +1,1 @@
+"""What the data and last year say about the estimate. Arithmetic only."""

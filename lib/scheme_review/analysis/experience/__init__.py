@@ -1,0 +1,1 @@
+"""What has happened: statistics of claims, claimants, wages and what is held."""

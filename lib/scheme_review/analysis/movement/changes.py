@@ -1,0 +1,170 @@
+"""This year's basis beside last year's: what changed, and which judgements stayed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+
+import pandas as pd
+from pydantic import BaseModel
+
+from scheme_review.analysis.movement.split import IN_MONEY, wage_growth
+from scheme_review.review.basis import RiskMargin
+from scheme_review.review.fields import OPEN_END, BasisFile, entry_at, span
+from scheme_review.review.models import Tail
+from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.review import Review
+from scheme_review.review.selection import Selection
+from scheme_review.valuation.economy import forward_rates
+from scheme_review.valuation.selections import Adopted
+from scheme_review.valuation.valuation import select
+
+NOT_ASSUMPTIONS = {"inferred", "sensitivities", "scenarios", "reason", "label", "trend_years"}
+
+Path = tuple[str, ...]
+Change = tuple[Path, object, object]
+
+
+def changed_settings(review: Review, last: Review) -> list[Change]:
+    """Each setting whose meaning differs, with last year's value and this year's.
+
+    A path starts with its basis file. A reworded reason or a respelt span is no change.
+    """
+    now, before = _bases(review), _bases(last)
+    return [
+        change
+        for name in now
+        if name in before
+        for change in _differences((name,), before[name], now[name])
+    ]
+
+
+def unchanged_judgements(review: Review, last: Review) -> list[tuple[Path, BaseModel]]:
+    """The judgements other than selections that are as they were."""
+    before = dict(_judgements((), _bases(last)))
+    return [
+        (path, setting)
+        for path, setting in _judgements((), _bases(review))
+        if path in before and not any(_differences(path, before[path], setting))
+    ]
+
+
+def changed_rates(review: Review, last: Review) -> list[str]:
+    """Which of the `inflation` and `discount` curves differ in any year ahead."""
+    now, before = review.insured, last.insured
+    ahead = pd.RangeIndex(1, max(len(now.economic), len(before.economic)) + 1)
+    return [
+        name
+        for name in ("inflation", "discount")
+        if (forward_rates(now, name, ahead) != forward_rates(before, name, ahead)).any()
+    ]
+
+
+def valued_in_both(review: Review, last: Review) -> list[tuple[Portfolio, Portfolio]]:
+    """Each portfolio that both years value: this year's, then last year's."""
+    before = {portfolio.key: portfolio for portfolio in last.valued}
+    return [(now, before[now.key]) for now in review.valued if now.key in before]
+
+
+def carried_judgements(review: Review, last: Review) -> pd.DataFrame:
+    """Each value adopted by judgement in both years and not changed, beside the experience."""
+    rows = []
+    for portfolio, before in valued_in_both(review, last):
+        for name, adopted in select(portfolio).items():
+            old = select(before).get(name)
+            if same := old and sorted(_judged(adopted).items() & _judged(old).items()):
+                latest, overall = adopted.ratio.averages(1), adopted.ratio.averages()
+                rows += [(portfolio.key, name, d, kept, latest[d], overall[d]) for d, kept in same]
+    figures = ["adopted", "latest", "all_years"]
+    table = pd.DataFrame(rows, columns=["portfolio", "name", "development", *figures])
+    return table.astype(dict.fromkeys(figures, float))
+
+
+def adopted_moves(portfolio: Portfolio, last: Portfolio) -> pd.DataFrame:
+    """The relative change in each adopted value. Amounts are compared after wage inflation."""
+    before, moves = select(last), {}
+    for name, adopted in select(portfolio).items():
+        if (
+            name in before
+            and adopted.ratio.periods_a_year == before[name].ratio.periods_a_year == 1
+        ):
+            old = before[name].values * (wage_growth(portfolio, last) if is_money(name) else 1.0)
+            moves[name] = (adopted.values - old) / old.where(old != 0).abs()
+    return pd.DataFrame(moves).T.dropna(how="all").dropna(axis=1, how="all")
+
+
+def is_money(name: str) -> bool:
+    return name.rpartition(".")[2] in IN_MONEY and not name.startswith("claims.")
+
+
+def _judged(adopted: Adopted) -> dict[int, float]:
+    return {d: adopted.values[d] for d, rule in adopted.selections.items() if rule.is_judgement}
+
+
+def _bases(review: Review) -> dict[str, BasisFile]:
+    return {portfolio.key: portfolio.basis for portfolio in review.valued} | dict(review.bases)
+
+
+def _parts(setting: object) -> Mapping[str, object] | None:
+    """What a block of settings holds, or `None` for a single value."""
+    if isinstance(setting, BaseModel):
+        return {name: part for name, part in setting if name not in NOT_ASSUMPTIONS}
+    if isinstance(setting, tuple) and setting and isinstance(setting[0], BaseModel):
+        return {str(number): part for number, part in enumerate(setting, 1)}
+    return setting if isinstance(setting, Mapping) else None
+
+
+def _differences(path: Path, before: object, now: object) -> Iterator[Change]:
+    old, new = _parts(before), _parts(now)
+    if old is None or new is None:
+        if before != now:
+            yield path, before, now
+    elif isinstance(now, Mapping) and _by_development(old) and _by_development(new):
+        yield from _development_differences(path, old, new)
+    else:
+        for name in {**new, **old}:
+            yield from _differences((*path, name), old.get(name), new.get(name))
+
+
+def _by_development(entries: Mapping[str, object]) -> bool:
+    try:
+        return bool([span(periods) for periods in entries])
+    except ValueError:
+        return False
+
+
+def _development_differences(
+    path: Path, old: Mapping[str, object], new: Mapping[str, object]
+) -> Iterator[Change]:
+    """Compare period by period, and join the neighbours that changed alike."""
+    spans = [span(periods) for periods in (*old, *new)]
+    last = max(each.start if each.stop == OPEN_END else each.stop for each in spans)
+    for (before, now), alike in groupby(range(last + 1), lambda d: (_at(old, d), _at(new, d))):
+        first, *rest = alike
+        end = rest[-1] if rest else first
+        if before != now:
+            periods = f"{first}+" if end == last else f"{first}-{end}" if rest else str(first)
+            yield (*path, periods), before, now
+
+
+def _at(entries: Mapping[str, object], development: int) -> object:
+    """The entry for one period, with a judgement as its bare value."""
+    if (found := entry_at(entries, development)) is None:
+        return None
+    periods, entry = found
+    if not isinstance(entry, Selection):
+        return entry
+    if entry.values:
+        return entry.values[development - periods.start]
+    return entry.value if entry.is_judgement else entry.model_copy(update={"reason": None})
+
+
+def _judgements(path: Path, setting: object) -> Iterator[tuple[Path, BaseModel]]:
+    if isinstance(setting, BaseModel) and (
+        isinstance(setting, Tail | RiskMargin) or getattr(setting, "reason", None)
+    ):
+        if not isinstance(setting, Selection):
+            yield path, setting
+        return
+    for name, part in (_parts(setting) or {}).items():
+        yield from _judgements((*path, name), part)

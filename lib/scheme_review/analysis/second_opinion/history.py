@@ -1,0 +1,80 @@
+"""The part of a portfolio's data that the cross-checks use, and the adopted estimate to match."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from scheme_review.analysis.experience.exposure import exposure
+from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.review import Review
+from scheme_review.review.triangle import Triangle
+from scheme_review.valuation.valuation import Valuation
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Amounts in current values, by accident year (oldest first) and development year.
+
+    `paid` is cumulative, and is missing only in the future. `case_estimates` may have gaps.
+    `exposure` is named for what it measures.
+    """
+
+    paid: pd.DataFrame
+    case_estimates: pd.DataFrame | None = None
+    exposure: pd.Series | None = None
+
+
+def history_of(review: Review, portfolio: Portfolio) -> History:
+    paid = paid_in_full(portfolio.real_payments)
+    return History(paid, _case_estimates(portfolio, paid), _exposure(review, portfolio, paid.index))
+
+
+def paid_in_full(payments: Triangle) -> pd.DataFrame:
+    """Cumulative payments of the accident years whose every payment is known.
+
+    An open-ended column is left out, because it mixes accident years.
+    """
+    columns = payments.cells.columns[: -1 if payments.open_ended else None]
+    table, future = payments.by_accident()[columns], payments.future()[columns]
+    in_full = (table.notna() | future).all(axis=1)
+    return table[in_full].cumsum(axis=1).dropna(axis=1, how="all")
+
+
+def ages(paid: pd.DataFrame) -> np.ndarray:
+    """The position of each accident year's latest column."""
+    return (~np.isnan(paid.to_numpy(dtype=float))).sum(axis=1) - 1
+
+
+def latest(table: pd.DataFrame, paid: pd.DataFrame) -> pd.Series:
+    """A table's cells on the latest diagonal of `paid`."""
+    return pd.Series(table.to_numpy()[np.arange(len(paid)), ages(paid)], paid.index)
+
+
+def increments(paid: pd.DataFrame) -> pd.DataFrame:
+    return paid - paid.shift(axis=1, fill_value=0.0)
+
+
+def adopted_alike(valuation: Valuation, paid: pd.DataFrame) -> pd.Series:
+    """The adopted estimate in current values, for only the future cells of `paid`."""
+    cash = valuation.current.reindex(paid.index, fill_value=0.0)
+    years_left = paid.isna().sum(axis=1).to_numpy()
+    return cash.where(cash.columns.to_numpy() <= years_left[:, None], 0.0).sum(axis=1)
+
+
+def _case_estimates(portfolio: Portfolio, paid: pd.DataFrame) -> pd.DataFrame | None:
+    if not (names := portfolio.case_estimate_files):
+        return None
+    first, *rest = (portfolio.current_values(name).by_accident() for name in names)
+    return sum(rest, first).reindex_like(paid)
+
+
+def _exposure(review: Review, portfolio: Portfolio, years: pd.Index) -> pd.Series | None:
+    """Wages where there are any, because premium also moves with the market."""
+    if portfolio.key != review.insured.key or "data/exposure" not in review.tables:
+        return None
+    table = exposure(review).reindex(years)
+    known = [name for name in ("wages", "premium") if table[f"real_{name}"].notna().any()]
+    return table[f"real_{known[0]}"].rename(known[0]) if known else None

@@ -1,1 +1,0 @@
-"""Whether a review's files fit together: errors stop a build, and warnings go in the report."""

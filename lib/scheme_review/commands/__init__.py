@@ -1,0 +1,1 @@
+"""The command line, and the commands that put the other parts together."""

@@ -1,1 +1,0 @@
-"""What the data says about the estimate: statistics, comparisons and cross-checks."""

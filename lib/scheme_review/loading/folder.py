@@ -1,0 +1,308 @@
+"""A review folder to a `Review`, with every problem found listed at once."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+import pandas as pd
+
+from scheme_review.loading.cells import limits
+from scheme_review.loading.cells.sheets import (
+    ENDINGS,
+    NO_NOTES,
+    HeaderFinder,
+    Sheet,
+    any_header,
+    read_sheet,
+)
+from scheme_review.loading.cells.text import read_text
+from scheme_review.loading.contents import review_files
+from scheme_review.loading.settings.file import SettingsFile, open_settings
+from scheme_review.loading.tables.extra_tables import read_extra_table
+from scheme_review.loading.tables.tables import read_table, table_header
+from scheme_review.loading.tables.triangle_cells import triangle_header
+from scheme_review.loading.tables.triangles import read_triangle
+from scheme_review.review.basis import PortfolioBasis
+from scheme_review.review.classes import ClassesBasis
+from scheme_review.review.description import FORMAT, Description, PortfolioDescription
+from scheme_review.review.fields import BasisFile
+from scheme_review.review.layout import Layout
+from scheme_review.review.layouts import PORTFOLIO_TABLES, SCHEME_TABLES
+from scheme_review.review.portfolio import Portfolio, claims_file
+from scheme_review.review.premium import PremiumBasis
+from scheme_review.review.prior import Prior
+from scheme_review.review.problems import Findings, InputError, Problem, suggestion
+from scheme_review.review.review import Review
+from scheme_review.review.second_opinion import SecondOpinionBasis
+from scheme_review.review.triangle import Kind, Triangle
+from scheme_review.review.years import TOTAL
+
+B = TypeVar("B", bound=BasisFile)
+T = TypeVar("T")
+
+SCHEME_BASES: dict[str, type[BasisFile]] = {
+    "premium": PremiumBasis,
+    "classes": ClassesBasis,
+    "second_opinion": SecondOpinionBasis,
+}
+NO_ECONOMY = pd.DataFrame({"discount": [0.0], "inflation": [0.0]}, index=[1])
+LAST_YEAR = "prior/review/"
+
+# The settings of review.yml that reading can do without, if they are broken.
+STAND_INS: dict[str, object] = {
+    **dict.fromkeys(("scheme", "title", "currency"), "?"),
+    **dict.fromkeys(("report_date", "prepared_for", "source", "sections")),
+    **dict.fromkeys(("authors", "reliances", "without_sections"), ()),
+    **{name: {} for name in ("extra_tables", "own_sections", "brand")},
+    "format": FORMAT,
+    "status": "draft",
+    "made_up": False,
+}
+
+
+@dataclass
+class Folder:
+    """A review folder as it is being read. `settings` keeps each YAML file's lines.
+
+    `files` has the path of every file in it. `last_year` is `prior/review/`, once that is read.
+    """
+
+    path: Path
+    description: Description
+    findings: Findings = field(default_factory=Findings)
+    settings: dict[str, SettingsFile] = field(default_factory=dict)
+    files: list[str] = field(default_factory=list)
+    last_year: Folder | None = None
+
+    def refuse(self, problems: Iterable[Problem]) -> None:
+        """Errors that format 1 did not have. A format 1 review still builds, with a warning."""
+        found = self.findings
+        (found.warnings if self.description.format == 1 else found.errors).extend(problems)
+
+    def copies(self, name: str) -> list[str]:
+        """The saved tables with this name. Its case is ignored, as Windows would ignore it."""
+        parent, slash, _ = name.rpartition("/")
+        wanted = {f"{name}{ending}".lower() for ending in ENDINGS}
+        return [f for f in self.files if f.lower() in wanted and f.startswith(parent + slash)]
+
+    def file(self, name: str) -> Path | None:
+        """The saved table with this name, whatever its ending."""
+        return next((self.path / copy for copy in self.copies(name)), None)
+
+    def shown(self, name: str) -> str:
+        return next(iter(self.copies(name)), f"{name}.csv")
+
+    def read(self, name: str, header: HeaderFinder, reader: Callable[[Sheet], T]) -> T | None:
+        """A table that holds only its header is a template not yet filled in, so it is absent."""
+        copies, found, result = self.copies(name), Findings(), None
+        with found.collecting():
+            if len(copies) > 1:
+                message = f"{' and '.join(copies[1:])} has the same name. Keep only one."
+                raise InputError(Problem(copies[0], "", message))
+            if copies:
+                notes = self.description.files.get(name.removeprefix("data/"), NO_NOTES)
+                sheet = read_sheet(self.path / copies[0], copies[0], notes, header)
+                with found.collecting():
+                    result = reader(sheet) if sheet.rows else None
+                found.errors[:0] = sheet.findings.errors
+                found.warnings = sheet.findings.warnings
+        self.findings.errors += _first_few(found.errors)
+        self.findings.warnings += _first_few(found.warnings)
+        return None if found.errors else result
+
+    def tables(self, layouts: dict[str, Layout], under: str = "") -> dict[str, pd.DataFrame]:
+        tables = {}
+        for name, layout in layouts.items():
+            reader = partial(read_table, layout=layout, description=self.description)
+            if (table := self.read(under + name, table_header(layout), reader)) is not None:
+                tables[name] = table
+        return tables
+
+    def basis(self, name: str, kind: type[B]) -> B | None:
+        shown = f"basis/{name}.yml"
+        if shown in self.files:
+            with self.findings.collecting():
+                settings = self.settings[name] = open_settings(self.path / shown, shown)
+                if not (self.path / shown).stat().st_size:
+                    self.findings.warn(shown, "", "The file is empty, so it sets nothing.")
+                return settings.parse(kind)
+        return None
+
+
+def open_folder(path: Path) -> Folder:
+    """Read `review.yml`. If it is broken, the error also lists what is wrong in other files."""
+    folder = salvage_folder(path)
+    if folder.findings.errors:
+        read_review(folder)
+        folder.findings.stop_on_errors()
+    return folder
+
+
+def salvage_folder(path: Path, files: list[str] | None = None) -> Folder:
+    """Read as much of `review.yml` as makes sense, and note the rest in `findings`."""
+    files = review_files(path) if files is None else files
+    findings = Findings()
+    with findings.collecting():
+        settings = open_settings(path / "review.yml", "review.yml")
+    if not findings.errors:
+        _refuse_newer(settings)
+        description = None
+        with findings.collecting():
+            description = settings.parse(Description)
+        if description := description or settings.salvage(Description, STAND_INS):
+            return Folder(path, description, findings, {"review": settings}, files)
+    # With no dates or portfolios the data cannot be read, but each basis file stands alone.
+    for name in files:
+        if match := re.fullmatch(r"basis/(\w+)\.yml", name):
+            with findings.collecting():
+                open_settings(path / name, name).parse(SCHEME_BASES.get(match[1], PortfolioBasis))
+    raise InputError(*findings.errors)
+
+
+def _refuse_newer(settings: SettingsFile) -> None:
+    given = settings.document.get("format") if isinstance(settings.document, dict) else None
+    if isinstance(given, int | float) and given > FORMAT:
+        message = (
+            f"Format {given} is newer than this version reads ({FORMAT}). Upgrade Scheme Review."
+        )
+        raise InputError(settings.problem(["format"], message))
+
+
+def read_review(folder: Folder) -> Review:
+    """Everything that can be read. What cannot is left out, and noted in `folder.findings`."""
+    tables = folder.tables(SCHEME_TABLES) | _extra_tables(folder)
+    portfolios = {
+        key: _portfolio(folder, key, description, tables)
+        for key, description in folder.description.portfolios.items()
+    }
+    bases = {name: folder.basis(name, kind) for name, kind in SCHEME_BASES.items()}
+    return Review(
+        folder.description,
+        portfolios,
+        tables,
+        {name: basis for name, basis in bases.items() if basis},
+        _prior(tables.get("prior/results")),
+        _last_year(folder),
+        _commentary(folder),
+    )
+
+
+def triangle_kinds(description: PortfolioDescription) -> dict[str, Kind]:
+    """Every triangle that a portfolio's folder may hold."""
+    kinds: dict[str, Kind] = {}
+    for group in (*description.groups, "total"):
+        for name in (f"payments_{group}", f"settled_cost_{group}"):
+            kinds[name] = kinds[f"current_values/{name}"] = "incremental"
+        kinds[f"case_estimates_{group}"] = "balance"
+    for kind in ("all", *description.claims):
+        kinds[claims_file(kind)] = kinds[f"claims_settled_{kind}"] = "incremental"
+    kinds["hindsight_payments"] = "incremental"
+    return kinds | dict.fromkeys(("claims_active", "case_estimates", "held_ibnr"), "balance")
+
+
+def _portfolio(
+    folder: Folder, key: str, description: PortfolioDescription, scheme: dict[str, pd.DataFrame]
+) -> Portfolio:
+    tables = folder.tables(PORTFOLIO_TABLES, f"data/{key}/")
+    if "held" in tables and TOTAL in tables["held"].index:
+        _held_total(folder, key, tables)
+    return Portfolio(
+        key,
+        description,
+        folder.description.year,
+        _triangles(folder, key, description),
+        tables,
+        folder.basis(key, PortfolioBasis) or PortfolioBasis(groups={}),
+        _wage_index(tables.get("wage_index", scheme.get("data/wage_index"))),
+        scheme.get("basis/economic", NO_ECONOMY),
+    )
+
+
+def _held_total(folder: Folder, key: str, tables: dict[str, pd.DataFrame]) -> None:
+    """A lone total in `held` is the valuation year's estimate in `held_totals`."""
+    given = tables.pop("held")[["estimate"]].set_axis([folder.description.year])
+    totals = tables["held_totals"] = tables.get("held_totals", given).combine_first(given)
+    stated, total = totals["estimate"][given.index[0]], given["estimate"].iloc[0]
+    if stated != total:
+        message = f"Its total differs from the {stated:,.0f} in held_totals, which is used."
+        folder.findings.warn(folder.shown(f"data/{key}/held"), "", message)
+
+
+def _wage_index(table: pd.DataFrame | None) -> pd.DataFrame | None:
+    return table if table is not None and "payment_factor" in table else None
+
+
+def _triangles(folder: Folder, key: str, description: PortfolioDescription) -> dict[str, Triangle]:
+    triangles = {}
+    for name, kind in triangle_kinds(description).items():
+        reader = partial(read_triangle, name=name, kind=kind, description=folder.description)
+        if triangle := folder.read(f"data/{key}/{name}", triangle_header, reader):
+            triangles[name] = triangle
+    return triangles
+
+
+def _extra_tables(folder: Folder) -> dict[str, pd.DataFrame]:
+    tables, errors = {}, folder.findings.errors
+    for name in folder.description.extra_tables:
+        path, sound = f"data/extra/{name}", len(errors)
+        if (table := folder.read(path, any_header, read_extra_table)) is not None:
+            tables[path] = table
+        elif len(errors) == sound:
+            others = [Path(f).stem for f in folder.files if f.startswith("data/extra/")]
+            hint = f" {suggestion(name, others)}" if others and name not in others else ""
+            message = f"{folder.shown(path)} is missing or empty. Add it.{hint}"
+            errors.append(folder.settings["review"].problem(["extra_tables", name], message))
+    return tables
+
+
+def _first_few(problems: list[Problem]) -> list[Problem]:
+    """One fault, such as the wrong year, can spoil every cell of a file."""
+    problems = list(dict.fromkeys(problems))
+    if (more := len(problems) - limits.PROBLEMS_SHOWN) < 2:
+        return problems
+    rest = Problem(problems[0].file, "", f"There are {more:,} more problems in this file.")
+    return [*problems[: limits.PROBLEMS_SHOWN], rest]
+
+
+def _prior(table: pd.DataFrame | None) -> Prior:
+    if table is None:
+        return Prior()
+    notes = table["note"].to_dict() if "note" in table else {}
+    figures = {str(key): float(value) for key, value in table["value"].items()}
+    return Prior(figures, {str(key): note for key, note in notes.items() if note})
+
+
+def _last_year(folder: Folder) -> Review | None:
+    """Last year's review, without the one before it."""
+    files = [name.removeprefix(LAST_YEAR) for name in folder.files if name.startswith(LAST_YEAR)]
+    if "review.yml" not in files:
+        return None
+    try:
+        inner = salvage_folder(
+            folder.path / LAST_YEAR, [f for f in files if not f.startswith(LAST_YEAR)]
+        )
+        review = read_review(inner)
+        inner.findings.stop_on_errors()
+    except InputError as error:
+        folder.findings.errors += in_last_year(error.problems)
+        return None
+    folder.last_year = inner
+    return review
+
+
+def in_last_year(problems: Iterable[Problem]) -> list[Problem]:
+    return [replace(problem, file=LAST_YEAR + problem.file) for problem in problems]
+
+
+def _commentary(folder: Folder) -> dict[str, str]:
+    commentary = {}
+    for name in folder.files:
+        if match := re.fullmatch(r"commentary/([^/]+)\.md", name):
+            with folder.findings.collecting():
+                commentary[match[1]] = read_text(folder.path / name, name, limits.COMMENTARY_BYTES)
+    return commentary

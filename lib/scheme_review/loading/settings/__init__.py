@@ -1,0 +1,1 @@
+"""YAML files to settings, and changes to them that keep their comments."""

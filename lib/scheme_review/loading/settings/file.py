@@ -1,0 +1,138 @@
+"""YAML files to settings, with each error traced to its line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+from ruamel.yaml.scalarbool import ScalarBoolean
+
+from scheme_review.loading.cells import limits
+from scheme_review.loading.cells.text import read_text
+from scheme_review.loading.settings.yaml_text import load_yaml
+from scheme_review.review.problems import InputError, Problem, suggestion
+
+S = TypeVar("S", bound=BaseModel)
+
+SALVAGE_ROUNDS = 20
+MOST_ERRORS = 500
+
+
+@dataclass(frozen=True)
+class SettingsFile:
+    """A parsed YAML file that remembers its lines."""
+
+    file: str
+    document: Any
+
+    def find(self, path: Sequence[object]) -> tuple[list[str], int]:
+        """As much of a path as the file has, and the line on which that ends."""
+        node, found, line = self.document, [], 0
+        for part in path:
+            if isinstance(node, dict):
+                keys = {str(key): key for key in node}
+                if str(part) not in keys:
+                    continue
+                key = keys[str(part)]
+                line = (node.lc.data or {}).get(key, [line - 1])[0] + 1  # type: ignore[attr-defined]
+            elif isinstance(node, list) and str(part).isdecimal() and int(str(part)) < len(node):
+                key = int(str(part))
+                line = node.lc.item(key)[0] + 1  # type: ignore[attr-defined]
+            else:
+                continue
+            node = node[key]
+            found.append(str(part))
+        return found, line
+
+    def problem(self, path: Sequence[object], message: str) -> Problem:
+        found, line = self.find(path)
+        return Problem(self.file, f"line {line} ({'.'.join(found)})" if line else "", message)
+
+    def parse(self, kind: type[S]) -> S:
+        try:
+            return kind.model_validate(_plain(self.document or {}))
+        except ValidationError as error:
+            raise InputError(*self._explain(kind, error.errors()[:MOST_ERRORS])) from None
+
+    def salvage(self, kind: type[S], stand_ins: Mapping[str, object]) -> S | None:
+        """The settings that a broken file probably means, so that other files can be checked.
+
+        A misspelt name is corrected. Only a setting in `stand_ins` can be done without.
+        """
+        document = _plain(self.document)
+        for _ in range(SALVAGE_ROUNDS if isinstance(document, dict) else 0):
+            try:
+                return kind.model_validate(document)
+            except ValidationError as error:
+                first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+            *parents, name = map(str, first["loc"] or ("",))
+            if first["type"] == "extra_forbidden":
+                block = document
+                for part in parents:
+                    block = block.get(part, {})
+                near = get_close_matches(name, _fields_at(kind, parents), n=1)
+                if (value := block.pop(name, None)) is not None and near:
+                    block.setdefault(near[0], value)
+            elif (setting := (*parents, name)[0]) in stand_ins:
+                document[setting] = stand_ins[setting]
+        return None
+
+    def _explain(self, kind: type[BaseModel], errors: list[ErrorDetails]) -> Iterator[Problem]:
+        # A setting with several allowed forms fails once for each: keep only the telling failure.
+        places = [tuple(self.find(error["loc"])[0]) for error in errors]
+        for error, place in zip(errors, places, strict=True):
+            others = [other for other in places if other[: len(place)] == place]
+            if error["type"] == "literal_error" and len(others) > 1:
+                continue
+            yield self.problem(error["loc"], _message(kind, error))
+
+
+def open_settings(path: Path, shown: str) -> SettingsFile:
+    return SettingsFile(shown, load_yaml(read_text(path, shown, limits.SETTINGS_BYTES), shown))
+
+
+def _plain(node: Any) -> Any:
+    """Keys as text, and a setting left blank as if it were left out."""
+    if isinstance(node, dict):
+        return {str(key): _plain(value) for key, value in node.items() if value is not None}
+    if isinstance(node, ScalarBoolean):  # An anchored true, which would pass for the number 1.
+        return bool(node)
+    return [_plain(item) for item in node] if isinstance(node, list) else node
+
+
+def _message(kind: type[BaseModel], error: ErrorDetails) -> str:
+    match error["type"]:
+        case "extra_forbidden":
+            *parents, name = error["loc"]
+            return f"Unknown setting '{name}'. {suggestion(name, _fields_at(kind, parents))}"
+        case "missing":
+            return f"Add the setting '{error['loc'][-1]}'."
+        case "value_error":
+            return str(error["ctx"]["error"])
+        case name if name.startswith("date_"):
+            return f"'{error['input']}' is not a date. Write it year first, such as 2024-06-30."
+        case "tuple_type":
+            return "This should be a list. Put its items in brackets: [first, second]."
+        case "model_type" | "dict_type":
+            return "This should be a block of settings, each written as name: value."
+    given = f", not '{error['input']}'" if isinstance(error["input"], str | int | float) else ""
+    return f"{error['msg'].replace('Input should', 'This should')}{given}."
+
+
+def _fields_at(kind: type[BaseModel], path: Sequence[object]) -> list[str]:
+    for part in path:
+        if field := kind.model_fields.get(str(part)):
+            kind = next(_models_in(field.annotation), kind)
+    return list(kind.model_fields)
+
+
+def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

@@ -1,0 +1,1 @@
+"""Cells to triangles and to tables with named columns."""

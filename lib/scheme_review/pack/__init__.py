@@ -1,0 +1,1 @@
+"""The output folder: written whole, hashed, reused, compared and traced."""

@@ -1,1 +1,0 @@
-"""Run the notebooks, and make, compare and verify packs."""

@@ -1,1 +1,0 @@
-"""Files to the objects of `review`, with errors that give the place."""

@@ -1,0 +1,1 @@
+"""Notebooks run on kernels, and what they showed."""
