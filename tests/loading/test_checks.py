@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
+from loading.saved import refusal
 from made import CHAIN_LADDER, CLAIMS, DESCRIPTION, PAYMENTS, PPCI, small_review, write_review
 from plain import example
-from reading.saved import refusal
 from scheme_review import build
 from scheme_review.loading.checks.control_totals import control_totals
 from scheme_review.loading.folder import open_folder

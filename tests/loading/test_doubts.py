@@ -2,8 +2,8 @@
 
 import pytest
 
+from loading.saved import cells_of, changed, paid, read, text_of
 from made import small_review
-from reading.saved import cells_of, changed, paid, read, text_of
 
 TOTALS = [
     ["accident_year", 0, 1, 2, 3, 4, 5],

@@ -9,8 +9,8 @@ import zipfile
 
 import pytest
 
+from loading.saved import PAID, TRIANGLE, ods, xls, xlsx
 from made import write_review
-from reading.saved import PAID, TRIANGLE, ods, xls, xlsx
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps memory as Linux does")
 

@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from loading.saved import TRIANGLE, WORKBOOKS, cells_of, paid, text_of
 from made import (
     ACTIVE,
     CHAIN_LADDER,
@@ -15,7 +16,6 @@ from made import (
     PPCI,
     write_review,
 )
-from reading.saved import TRIANGLE, WORKBOOKS, cells_of, paid, text_of
 from scheme_review.loading.load import checked_review
 from scheme_review.review.problems import InputError
 from scheme_review.valuation.valuation import value

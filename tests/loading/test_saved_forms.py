@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from reading.saved import (
+from loading.saved import (
     CELLS,
     PAID,
     TRIANGLE,

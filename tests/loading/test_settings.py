@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
+from loading.saved import refusal
 from made import DESCRIPTION, small_review
-from reading.saved import refusal
 from scheme_review.loading.settings.yaml_text import load_yaml
 
 

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from reading.saved import CELLS, TRIANGLE, cells_of, paid, read, refusal, xlsx
+from loading.saved import CELLS, TRIANGLE, cells_of, paid, read, refusal, xlsx
 
 NOTES = [
     [["Excludes GST"]],

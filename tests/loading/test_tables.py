@@ -1,6 +1,6 @@
 import pytest
 
-from reading.saved import WORKBOOKS, read, refusal
+from loading.saved import WORKBOOKS, read, refusal
 
 EXPOSURE = {2023: {"wages": 1_500_000, "workers": 20}, 2024: {"wages": 2_250_000, "workers": 30}}
 

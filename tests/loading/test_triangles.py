@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from reading.saved import CELLS, TRIANGLE, cells_of, changed, paid, read, refusal, text_of
+from loading.saved import CELLS, TRIANGLE, cells_of, changed, paid, read, refusal, text_of
 from scheme_review.loading.tables.survey import Survey, survey
 
 

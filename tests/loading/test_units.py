@@ -2,7 +2,7 @@
 
 import pytest
 
-from reading.saved import CELLS, TRIANGLE, cells_of, changed, ods, paid, read, refusal, xls, xlsx
+from loading.saved import CELLS, TRIANGLE, cells_of, changed, ods, paid, read, refusal, xls, xlsx
 from scheme_review.loading.cells.units import unit_in
 
 WRITTEN = {

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 import xlsxwriter
 
-from reading.saved import (
+from loading.saved import (
     CELLS,
     PAID,
     TRIANGLE,

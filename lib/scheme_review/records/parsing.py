@@ -20,7 +20,7 @@ CLOCK = "[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.][0-9]+)?)?"
 _LOCAL = "( ?[AP]M| ?[+-][0:]*[1-9][0-9:]*)?"
 _TIME = f"[ T]({CLOCK}{_LOCAL}|0?0:00(:00([.]0+)?)?{UTC})$"
 
-# Amounts, as `loading/cells/numbers.py` takes them. The engines differ over backslashes, so use none.
+# Amounts, as tables take them. The engines differ over backslashes, so use none.
 _SPACES = " \xa0\u202f\u2009"
 _GAPS = f"{_SPACES}'’"
 _MINUS = "[-−–—‐‑]"
