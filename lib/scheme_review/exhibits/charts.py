@@ -24,8 +24,8 @@ from scheme_review.exhibits.canvas import (
     value_axis,
     width_of,
 )
-from scheme_review.exhibits.formats import Format
-from scheme_review.exhibits.words import row_label
+from scheme_review.findings.words import row_label
+from scheme_review.review.formats import Format
 
 LAST_YEAR = "Last year's estimate"  # A series of this name is drawn dashed and grey.
 UP, DOWN = PALETTE[1], PALETTE[4]

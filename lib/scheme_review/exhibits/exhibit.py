@@ -1,26 +1,34 @@
 """An exhibit as plain data, which is how it travels from a notebook to the report.
 
 Every exhibit has a `kind`, a `working` flag (shown in the workings alone) and its `figures`.
+One with `analyst` set is a note for the analyst. It is also `working`, so no chapter prints it.
 
 heading    text, level (2 or 3)
 text       text
 bullets    items
 points     items: the section's key points, which the report moves to its top
 headlines  items: label, value, note
-table      title, corner, columns, rows, notes, searchable, file
-chart      title, subtitle, svg, alt, notes
+table      name, title, corner, columns, rows, notes, searchable, file
+chart      name, title, subtitle, svg, alt, notes
 figures    nothing more
+
+A `name` is the same from year to year. Text, bullets, points and notes cite an exhibit of their
+own chapter as `[[name]]`, and any other as `[[section.name]]` or `[[section.portfolio.name]]`.
+A citation always stands alone in brackets, so a sentence is whole without it.
 """
 
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
 MEDIA_TYPE = "application/vnd.scheme-review+json"
 
 Exhibit = dict[str, Any]
+
+CITATION = re.compile(r" \(\[\[([\w.]+)\]\]\)")  # With its brackets, and the space before them.
 
 
 class Figure(TypedDict):
@@ -51,6 +59,15 @@ class TableRow(TypedDict):
     label: str
     style: str
     cells: list[TableCell]
+
+
+def name_of(title: str) -> str:
+    """The name of an exhibit that was given none.
+
+    >>> name_of("Insurers' results, by year")
+    'insurers_results_by_year'
+    """
+    return "_".join(re.findall(r"[^\W_]+", title.lower().replace("'", "")))
 
 
 def figures_of(values: Iterable[tuple[str, Any, str]], formula: str = "") -> dict[str, Figure]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from scheme_review.exhibits.show import Sentence, Show
-from scheme_review.exhibits.words import either, lower, moved, percent
+from scheme_review.findings.words import either, lower, moved, percent
 from scheme_review.pricing.forecast import premium_basis
 from scheme_review.pricing.history import policy_year
 from scheme_review.pricing.movement import UNEXPLAINED, movement, rate_change

@@ -6,7 +6,7 @@ from functools import cache
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 
-from scheme_review.exhibits.exhibit import Exhibit
+from scheme_review.exhibits.exhibit import CITATION, Exhibit
 from scheme_review.locations import TEMPLATES
 
 
@@ -18,4 +18,5 @@ def _template() -> Template:
 
 
 def notebook_html(exhibit: Exhibit) -> str:
-    return _template().render(exhibit=exhibit)
+    """Exhibits have no numbers until they are in a report, so citations are left out."""
+    return CITATION.sub("", _template().render(exhibit=exhibit))

@@ -9,14 +9,15 @@ from typing import Any, TypeVar
 import pandas as pd
 from IPython.display import display
 
-from scheme_review.exhibits import charts, formats, tables
+from scheme_review.exhibits import charts, tables
 from scheme_review.exhibits.canvas import label
-from scheme_review.exhibits.exhibit import MEDIA_TYPE, Exhibit, figures_by_row, figures_of
-from scheme_review.exhibits.formats import Format, choose
+from scheme_review.exhibits.exhibit import MEDIA_TYPE, Exhibit, figures_by_row, figures_of, name_of
 from scheme_review.exhibits.html import notebook_html
 from scheme_review.exhibits.tables import Column, Line
-from scheme_review.exhibits.words import row_label
+from scheme_review.findings.words import cited, row_label
+from scheme_review.review import formats
 from scheme_review.review.description import Description
+from scheme_review.review.formats import Format, choose
 from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.selections import Adopted
 
@@ -30,11 +31,23 @@ class Show:
 
     description: Description
     workings_only: bool = False
+    for_analyst: bool = False
+    name: str = ""
+    sentences: tuple[str, ...] = ()
 
     @property
     def working(self) -> Show:
         """The same methods, for steps that belong in the workings and not in the report."""
         return replace(self, workings_only=True)
+
+    @property
+    def analyst(self) -> Show:
+        """The same methods, for notes that only a draft prints, on a page of their own."""
+        return replace(self, workings_only=True, for_analyst=True)
+
+    def saying(self, name: str, *sentences: Sentence) -> Show:
+        """For one table or chart: its name, and the paragraph that comes before it and cites it."""
+        return replace(self, name=name, sentences=tuple(_words(sentences)))
 
     def money(self, value: float) -> str:
         """An amount for a sentence. It shows nothing itself."""
@@ -223,10 +236,15 @@ class Show:
     def exhibit(self, exhibit: Exhibit) -> None:
         """Show an exhibit that is already plain data."""
         exhibit = {"figures": {}, **exhibit, "working": self.workings_only}
+        if self.for_analyst:
+            exhibit["analyst"] = True
         display({MEDIA_TYPE: exhibit, "text/html": notebook_html(exhibit)}, raw=True)
 
     def _noted(self, exhibit: Exhibit, notes: Iterable[Sentence]) -> None:
-        self.exhibit(exhibit | {"notes": [*exhibit.get("notes", ()), *_words(notes)]})
+        name = self.name or name_of(exhibit.get("subtitle") or exhibit["title"])
+        if self.sentences:
+            self.text(cited(self.sentences[0], name), *self.sentences[1:])
+        self.exhibit(exhibit | {"name": name, "notes": [*exhibit.get("notes", ()), *_words(notes)]})
 
     def _chart(
         self,

@@ -20,8 +20,8 @@ from scheme_review.exhibits.exhibit import (
     figures_by_row,
     figures_of,
 )
-from scheme_review.exhibits.formats import FORMATS, SCALED, Format, choose
-from scheme_review.exhibits.words import listed, row_label, upper
+from scheme_review.findings.words import listed, row_label, upper
+from scheme_review.review.formats import FORMATS, SCALED, Format, choose
 from scheme_review.review.years import TOTAL
 from scheme_review.valuation.selections import Adopted
 

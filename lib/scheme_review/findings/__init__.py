@@ -1,0 +1,1 @@
+"""What the report says: results to findings and sentences, as pure functions."""
