@@ -78,11 +78,23 @@ class ExtraTable(Settings):
 
 
 class Source(Settings):
-    """The published report that an example recomputes."""
+    """The published report that an example recomputes.
+
+    `stated` are keys, or patterns with `*`, of results that the inputs give and nothing computes.
+    `left_out` names each published result that is not compared, and says why.
+    """
 
     title: Words
     authors: Words
     headlines: dict[str, Words] = {}
+    stated: tuple[Words, ...] = ()
+    left_out: dict[Words, Words] = {}
+
+
+class Signatory(Settings):
+    name: Words
+    qualifications: Words | None = None
+    position: Words | None = None
 
 
 class OwnSection(Settings):
@@ -92,9 +104,12 @@ class OwnSection(Settings):
 
 
 class Brand(Settings):
+    """`fonts` are the files of one typeface, such as its regular and its bold."""
+
     logo: str | None = None
     colour: Colour | None = None
     accent: Colour | None = None
+    fonts: tuple[Words, ...] = ()
 
 
 class Description(Settings):
@@ -107,6 +122,8 @@ class Description(Settings):
     currency: Words = "$"
     status: Literal["draft", "final"] = "draft"
     authors: tuple[Words, ...] = ()
+    signatories: tuple[Signatory, ...] = ()
+    peer_reviewer: Signatory | None = None
     prepared_for: Words | None = None
     reliances: tuple[Words, ...] = ()
     made_up: bool = False

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,7 +12,6 @@ from scheme_review.review.problems import Problem
 from scheme_review.review.review import Review
 
 UNNAMED = "Unnamed scheme"
-_COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 
 
 def placeholders(review: Review) -> list[Problem]:
@@ -48,7 +46,13 @@ def carried_over(review: Review) -> set[str]:
 
 
 def has_words(commentary: str) -> bool:
-    return bool(_COMMENT.sub("", commentary).strip())
+    """
+    >>> has_words("<!-- a --> <!-- b -->"), has_words("<!-- a --> b"), has_words("<!-- unclosed")
+    (False, True, True)
+    """
+    *closed, rest = commentary.split("-->")
+    starts = (piece.lstrip().startswith("<!--") for piece in closed)
+    return not all(starts) or bool(rest.strip())
 
 
 def unfinished(review: Review, folder: Path) -> list[Problem]:
