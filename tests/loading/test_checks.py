@@ -7,7 +7,7 @@ import pytest
 from loading.saved import refusal
 from made import CHAIN_LADDER, CLAIMS, DESCRIPTION, PAYMENTS, PPCI, small_review, write_review
 from plain import example
-from scheme_review import build
+from scheme_review import build, check
 from scheme_review.loading.checks.control_totals import control_totals
 from scheme_review.loading.folder import open_folder
 from scheme_review.loading.load import checked_review
@@ -67,7 +67,9 @@ def test_the_bases_are_checked_even_if_the_description_is_unreadable(tmp_path):
     ],
 )
 def test_the_description_must_name_real_things(tmp_path, settings, expected):
-    message = refusal(small_review, tmp_path, files=EXTRA, description=DESCRIPTION + settings)
+    message = refusal(
+        check, write_review(tmp_path, files=EXTRA, description=DESCRIPTION + settings)
+    )
     assert message.startswith("review.yml, line ") and expected in message
 
 

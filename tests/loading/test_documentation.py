@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from scheme_review.loading.folder import triangle_kinds
+from scheme_review.loading.names import triangle_kinds
 from scheme_review.locations import HOME
 from scheme_review.review.classes import CLASS_TABLES
 from scheme_review.review.description import PortfolioDescription

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path, PurePosixPath
 
+from scheme_review.exhibits.formats import FORMATS, SCALED
 from scheme_review.loading.checks.sign_off import unfinished
-from scheme_review.loading.contents import review_files
-from scheme_review.loading.folder import Folder, read_review, salvage_folder
-from scheme_review.loading.load import checked_review
-from scheme_review.locations import find_review
-from scheme_review.report.commentary import check_commentary
+from scheme_review.loading.folder import salvage_folder
+from scheme_review.loading.load import checked
+from scheme_review.locations import NOTEBOOKS, find_review
+from scheme_review.report.commentary import check_commentary, filled
 from scheme_review.report.cover import read_logo
 from scheme_review.review.description import Description
-from scheme_review.review.problems import Findings, InputError, Problem
+from scheme_review.review.keys import is_known
+from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.review.review import Review
+from scheme_review.sections import SECTIONS
 
-Fault = tuple[list[str | int], str]
+Fault = tuple[Sequence[object], str]
 
 
 def check(review: str | Path) -> tuple[Problem, ...]:
@@ -29,37 +32,62 @@ def check(review: str | Path) -> tuple[Problem, ...]:
     return publishable_review(find_review(review)).warnings
 
 
-def publishable_review(folder: Path) -> Review:
+def publishable_review(path: Path) -> Review:
     """The checked review, if its commentary, sections and sign-off are also in order."""
-    files = review_files(folder)
-    opened = salvage_folder(folder, files)
-    description, findings = opened.description, Findings()
-    faults = list(_file_faults(description, folder, files))
-    findings.errors += [opened.settings["review"].problem(*fault) for fault in faults]
-    if not faults:
+    folder = salvage_folder(path)
+    description, findings = folder.description, Findings()
+    absent = list(_file_faults(description, path, folder.files))
+    faults = [*absent, *_section_faults(description), *_format_faults(description)]
+    findings.errors += [folder.settings["review"].problem(*fault) for fault in faults]
+    if not absent:
         with findings.collecting():
-            read_logo(description, folder)
-    try:
-        review = checked_review(folder)
-    except InputError as error:
-        raise InputError(*findings.errors, *error.problems, *_early_commentary(opened)) from None
-    findings.errors += _early_commentary(opened) if faults else check_commentary(review)
+            read_logo(description, path)
+    review = None
+    with findings.collecting():
+        review = checked(folder)
+    if review is None or faults:
+        words = Review(description, {}, commentary=folder.commentary)
+        for name in words.commentary:
+            filled(words, name, {}, partial(is_known, review=words), findings)
+        raise InputError(*findings.errors)
+    findings.errors += check_commentary(review)
     if description.status == "final":
-        findings.errors += map(_blocks_final, unfinished(review, folder))
+        findings.errors += map(_blocks_final, unfinished(review, path))
     findings.stop_on_errors()
     return review
 
 
-def _early_commentary(opened: Folder) -> list[Problem]:
-    """The commentary's problems, if a faulty review is whole enough to say what its keys are."""
-    try:
-        return check_commentary(read_review(opened))
-    except (InputError, LookupError, ValueError, TypeError, AttributeError, ArithmeticError):
-        return []
-
-
 def _blocks_final(problem: Problem) -> Problem:
     return Problem(problem.file, problem.place, f"Not ready to be final. {problem.message}")
+
+
+def _section_faults(description: Description) -> Iterator[Fault]:
+    ours = [section.name for section in SECTIONS]
+    listed = (
+        ("sections", description.sections or (), ours),
+        ("without_sections", description.without_sections, [*ours, *description.own_sections]),
+    )
+    for setting, names, known in listed:
+        for place, name in enumerate(names):
+            if name in description.own_sections and name not in known:
+                yield (setting, place), "An own section is always included. Remove it from here."
+            elif name not in known:
+                yield (setting, place), f"There is no section '{name}'. {suggestion(name, known)}"
+            elif name in names[:place]:
+                yield (setting, place), f"'{name}' is listed twice. Remove one."
+    for name in description.own_sections:
+        if name in ours or (NOTEBOOKS / f"{name}.ipynb").is_file():
+            yield ("own_sections", name), "A standard section has this name. Choose another."
+
+
+def _format_faults(description: Description) -> Iterator[Fault]:
+    formats = [*FORMATS, *SCALED]
+    for name, extra in description.extra_tables.items():
+        named = {("format",): extra.format} | {("formats", c): f for c, f in extra.formats.items()}
+        for setting, given in named.items():
+            if given not in formats:
+                message = f"There is no format '{given}'. {suggestion(given, formats)}"
+                yield ("extra_tables", name, *setting), message
 
 
 def _file_faults(description: Description, folder: Path, files: list[str]) -> Iterator[Fault]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -22,36 +23,32 @@ from scheme_review.loading.cells.sheets import (
 )
 from scheme_review.loading.cells.text import read_text
 from scheme_review.loading.contents import review_files
-from scheme_review.loading.settings.file import SettingsFile, open_settings
+from scheme_review.loading.names import LAST_YEAR, SCHEME_BASES, basis_files, triangle_kinds
+from scheme_review.loading.settings.file import SettingsFile, open_settings, parsed
+from scheme_review.loading.settings.migration import migrated
 from scheme_review.loading.tables.extra_tables import read_extra_table
 from scheme_review.loading.tables.tables import read_table, table_header
 from scheme_review.loading.tables.triangle_cells import triangle_header
 from scheme_review.loading.tables.triangles import read_triangle
 from scheme_review.review.basis import PortfolioBasis
-from scheme_review.review.classes import ClassesBasis
 from scheme_review.review.description import FORMAT, Description, PortfolioDescription
 from scheme_review.review.fields import BasisFile
 from scheme_review.review.layout import Layout
 from scheme_review.review.layouts import PORTFOLIO_TABLES, SCHEME_TABLES
-from scheme_review.review.portfolio import Portfolio, claims_file
-from scheme_review.review.premium import PremiumBasis
+from scheme_review.review.origins import Origins, PlainSettings
+from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.prior import Prior
 from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.review.review import Review
-from scheme_review.review.second_opinion import SecondOpinionBasis
-from scheme_review.review.triangle import Kind, Triangle
+from scheme_review.review.triangle import Triangle
 from scheme_review.review.years import TOTAL
 
 B = TypeVar("B", bound=BasisFile)
 T = TypeVar("T")
 
-SCHEME_BASES: dict[str, type[BasisFile]] = {
-    "premium": PremiumBasis,
-    "classes": ClassesBasis,
-    "second_opinion": SecondOpinionBasis,
-}
 NO_ECONOMY = pd.DataFrame({"discount": [0.0], "inflation": [0.0]}, index=[1])
-LAST_YEAR = "prior/review/"
+
+__all__ = ["LAST_YEAR", "Folder", "open_folder", "read_review", "salvage_folder"]
 
 # The settings of review.yml that reading can do without, if they are broken.
 STAND_INS: dict[str, object] = {
@@ -69,7 +66,8 @@ STAND_INS: dict[str, object] = {
 class Folder:
     """A review folder as it is being read. `settings` keeps each YAML file's lines.
 
-    `files` has the path of every file in it. `last_year` is `prior/review/`, once that is read.
+    `files` has the path of every file in it, and `faulty` the parts that could not be read, named
+    as a `Verdict` names them. Only `loading` sees a review that has any.
     """
 
     path: Path
@@ -77,7 +75,33 @@ class Folder:
     findings: Findings = field(default_factory=Findings)
     settings: dict[str, SettingsFile] = field(default_factory=dict)
     files: list[str] = field(default_factory=list)
-    last_year: Folder | None = None
+    faulty: set[str] = field(default_factory=set)
+    commentary: dict[str, str] = field(default_factory=dict)
+    _bases: dict[str, PlainSettings] = field(default_factory=dict)
+    _tables: dict[str, list[str]] = field(default_factory=dict)
+
+    @contextmanager
+    def reading(self, *parts: str) -> Iterator[None]:
+        """An `InputError` in the block is noted, and makes these parts faulty."""
+        try:
+            yield
+        except InputError as error:
+            self.findings.errors += error.problems
+            self.faulty.update(parts)
+
+    def origins(self, last_year: Review | None) -> Origins:
+        description = self.description
+        read = {"review.yml", description.brand.logo, *basis_files(description)}
+        read |= {section.notebook for section in description.own_sections.values()}
+        read |= {f"commentary/{name}.md" for name in self.commentary}
+        read |= {copy for copies in self._tables.values() for copy in copies}
+        read |= {LAST_YEAR + name for name in (last_year.origins.read if last_year else ())}
+        return Origins(
+            tuple(self.files),
+            frozenset(name for name in self.files if name in read),
+            {name: copies[0] for name, copies in self._tables.items()},
+            {"review": self.settings["review"].plain, **self._bases},
+        )
 
     def refuse(self, problems: Iterable[Problem]) -> None:
         """Errors that format 1 did not have. A format 1 review still builds, with a warning."""
@@ -111,6 +135,10 @@ class Folder:
                     result = reader(sheet) if sheet.rows else None
                 found.errors[:0] = sheet.findings.errors
                 found.warnings = sheet.findings.warnings
+        if copies:
+            self._tables[name] = copies
+        if found.errors:  # A portfolio's table also spoils its data as a whole.
+            self.faulty |= {name, "/".join(name.split("/")[:2])}
         self.findings.errors += _first_few(found.errors)
         self.findings.warnings += _first_few(found.warnings)
         return None if found.errors else result
@@ -126,11 +154,12 @@ class Folder:
     def basis(self, name: str, kind: type[B]) -> B | None:
         shown = f"basis/{name}.yml"
         if shown in self.files:
-            with self.findings.collecting():
+            with self.reading(f"basis/{name}"):
                 settings = self.settings[name] = open_settings(self.path / shown, shown)
                 if not (self.path / shown).stat().st_size:
                     self.findings.warn(shown, "", "The file is empty, so it sets nothing.")
-                return settings.parse(kind)
+                self._bases[name] = _migrated(name, settings, self.description)
+                return parsed(self._bases[name], kind)
         return None
 
 
@@ -155,13 +184,22 @@ def salvage_folder(path: Path, files: list[str] | None = None) -> Folder:
         with findings.collecting():
             description = settings.parse(Description)
         if description := description or settings.salvage(Description, STAND_INS):
-            return Folder(path, description, findings, {"review": settings}, files)
+            faulty = {"review"} if findings.errors else set()
+            return Folder(path, description, findings, {"review": settings}, files, faulty)
     # With no dates or portfolios the data cannot be read, but each basis file stands alone.
     for name in files:
         if match := re.fullmatch(r"basis/(\w+)\.yml", name):
             with findings.collecting():
-                open_settings(path / name, name).parse(SCHEME_BASES.get(match[1], PortfolioBasis))
+                basis = _migrated(match[1], open_settings(path / name, name), None)
+                parsed(basis, SCHEME_BASES.get(match[1], PortfolioBasis))
     raise InputError(*findings.errors)
+
+
+def _migrated(name: str, file: SettingsFile, description: Description | None) -> PlainSettings:
+    settings = file.plain
+    if not isinstance(settings.values, dict):
+        return settings
+    return settings.with_values(migrated(name, settings.values, description))
 
 
 def _refuse_newer(settings: SettingsFile) -> None:
@@ -181,28 +219,18 @@ def read_review(folder: Folder) -> Review:
         for key, description in folder.description.portfolios.items()
     }
     bases = {name: folder.basis(name, kind) for name, kind in SCHEME_BASES.items()}
+    last_year = _last_year(folder)
+    _read_commentary(folder)
     return Review(
         folder.description,
         portfolios,
         tables,
         {name: basis for name, basis in bases.items() if basis},
         _prior(tables.get("prior/results")),
-        _last_year(folder),
-        _commentary(folder),
+        last_year,
+        folder.commentary,
+        origins=folder.origins(last_year),
     )
-
-
-def triangle_kinds(description: PortfolioDescription) -> dict[str, Kind]:
-    """Every triangle that a portfolio's folder may hold."""
-    kinds: dict[str, Kind] = {}
-    for group in (*description.groups, "total"):
-        for name in (f"payments_{group}", f"settled_cost_{group}"):
-            kinds[name] = kinds[f"current_values/{name}"] = "incremental"
-        kinds[f"case_estimates_{group}"] = "balance"
-    for kind in ("all", *description.claims):
-        kinds[claims_file(kind)] = kinds[f"claims_settled_{kind}"] = "incremental"
-    kinds["hindsight_payments"] = "incremental"
-    return kinds | dict.fromkeys(("claims_active", "case_estimates", "held_ibnr"), "balance")
 
 
 def _portfolio(
@@ -257,6 +285,7 @@ def _extra_tables(folder: Folder) -> dict[str, pd.DataFrame]:
             hint = f" {suggestion(name, others)}" if others and name not in others else ""
             message = f"{folder.shown(path)} is missing or empty. Add it.{hint}"
             errors.append(folder.settings["review"].problem(["extra_tables", name], message))
+            folder.faulty.add("review")
     return tables
 
 
@@ -282,27 +311,26 @@ def _last_year(folder: Folder) -> Review | None:
     files = [name.removeprefix(LAST_YEAR) for name in folder.files if name.startswith(LAST_YEAR)]
     if "review.yml" not in files:
         return None
-    try:
-        inner = salvage_folder(
-            folder.path / LAST_YEAR, [f for f in files if not f.startswith(LAST_YEAR)]
-        )
-        review = read_review(inner)
-        inner.findings.stop_on_errors()
-    except InputError as error:
-        folder.findings.errors += in_last_year(error.problems)
-        return None
-    folder.last_year = inner
-    return review
+    with folder.reading("prior/review"):
+        try:
+            inner = salvage_folder(
+                folder.path / LAST_YEAR, [f for f in files if not f.startswith(LAST_YEAR)]
+            )
+            review = read_review(inner)
+            inner.findings.stop_on_errors()
+        except InputError as error:
+            raise InputError(*in_last_year(error.problems)) from None
+        return review
+    return None
 
 
 def in_last_year(problems: Iterable[Problem]) -> list[Problem]:
     return [replace(problem, file=LAST_YEAR + problem.file) for problem in problems]
 
 
-def _commentary(folder: Folder) -> dict[str, str]:
-    commentary = {}
+def _read_commentary(folder: Folder) -> None:
     for name in folder.files:
         if match := re.fullmatch(r"commentary/([^/]+)\.md", name):
-            with folder.findings.collecting():
-                commentary[match[1]] = read_text(folder.path / name, name, limits.COMMENTARY_BYTES)
-    return commentary
+            with folder.reading("commentary"):
+                text = read_text(folder.path / name, name, limits.COMMENTARY_BYTES)
+                folder.commentary[match[1]] = text

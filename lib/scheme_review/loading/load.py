@@ -1,64 +1,92 @@
-"""Read a review folder and check it whole."""
+"""The one way in: a folder to a whole, checked review. And that review, changed in memory."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from scheme_review.loading.checks.basis import Fault, gaps, unknown_names
-from scheme_review.loading.checks.choices import (
-    lost_reinsurance,
-    premium_warnings,
-    valuation_warnings,
-)
+from scheme_review.loading.checks import applying
 from scheme_review.loading.checks.classes import check_classes
-from scheme_review.loading.checks.data import disagreements, mismatches, missing_files
-from scheme_review.loading.checks.description import description_faults, unread_files
-from scheme_review.loading.checks.last_year import against_last_year
-from scheme_review.loading.checks.premium import premium_faults
-from scheme_review.loading.checks.projection import omissions
-from scheme_review.loading.checks.records import record_warnings
-from scheme_review.loading.checks.results import (
-    forecast_faults,
-    neutral_selections,
-    trying,
-    valuation_faults,
+from scheme_review.loading.checks.files import misnamed_settings, stale_inferences, unread_files
+from scheme_review.loading.checks.tables import check_tables, index_warnings, record_warnings
+from scheme_review.loading.checks.triangles import check_triangles
+from scheme_review.loading.checks.verdict import Verdict
+from scheme_review.loading.folder import (
+    Folder,
+    in_last_year,
+    read_review,
+    salvage_folder,
 )
-from scheme_review.loading.checks.tables import index_warnings, table_errors
-from scheme_review.loading.folder import Folder, in_last_year, read_review, salvage_folder
+from scheme_review.loading.names import SCHEME_BASES
+from scheme_review.loading.settings.changes import with_setting
+from scheme_review.loading.settings.file import parsed, plain
+from scheme_review.review.basis import PortfolioBasis
+from scheme_review.review.origins import PlainSettings
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
-from scheme_review.review.problems import InputError, Problem
+from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.review.review import Review
-from scheme_review.valuation.valuation import value
+
+# Each setting's new value, by its path. A path whose keys hold dots is given as a tuple.
+Changes = Mapping[str, object] | Mapping[tuple[str, ...], object]
 
 
 def checked_review(path: Path) -> Review:
-    """The review in a folder, or an `InputError` that lists every problem with it.
+    """The review in a folder, or an `InputError` that lists every problem with it."""
+    return checked(salvage_folder(path))
 
-    Each check waits for the files that it needs to be sound, or it would only echo their faults.
+
+def checked(folder: Folder) -> Review:
+    """The same, for a caller that has opened `review.yml` to make checks of its own."""
+    require_aggregated(folder.path)
+    review = read_review(folder)
+    verdict = Verdict(review, folder.findings, folder.faulty)
+    verdict.error("review", misnamed_settings(review))
+    verdict.findings.warnings += record_warnings(review)
+    verdict.findings.warnings += [*unread_files(review), *index_warnings(review)]
+    for name, basis in (*review.bases.items(), *((p.key, p.basis) for p in review.valued)):
+        verdict.error(f"basis/{name}", stale_inferences(review, name, basis))
+    _check_portfolios(verdict)
+    _check_premium(verdict)
+    if review.last_year:
+        _check_last_year(verdict, review.last_year)
+    check_classes(verdict)
+    return _passed(verdict)
+
+
+def changed(review: Review, changes: Changes) -> Review:
+    """The review with other basis settings, checked as a build would check it. No file is touched.
+
+    A path is a basis file's name and then its keys, as `insurers.groups.weekly.ppac.select.5`.
+    `None` removes a setting. A portfolio whose basis is as it was stays the same object.
     """
-    folder = salvage_folder(path)
-    require_aggregated(path)
-    review, findings = read_review(folder), folder.findings
-    _add(folder, "review", description_faults(folder, review))
-    findings.warnings += record_warnings(review)
-    findings.warnings += [*unread_files(folder), *index_warnings(folder, review)]
-    _check_inferred(folder, review)
-    _check_portfolios(folder, review)
-    if premium := review.basis(PremiumBasis):
-        _check_premium(folder, review, premium)
-    if folder.last_year and review.last_year:
-        _check_last_year(folder, folder.last_year, review.last_year)
-        for key, portfolio in review.portfolios.items():
-            if not findings.errors and (last := review.last_year.portfolios.get(key)):
-                findings.warnings += against_last_year(folder, portfolio, last)
-    if "classes" in review.bases and _sound(folder, "review.yml", "data/class", "data/divisions"):
-        with trying(findings, "basis/classes.yml"):
-            check_classes(folder, review)
+    settings, findings = _changed_settings(review, changes), Findings()
+    portfolios, bases = dict(review.portfolios), dict(review.bases)
+    for name, each in settings.items():
+        with findings.collecting():
+            if name in portfolios:
+                portfolios[name] = replace(portfolios[name], basis=parsed(each, PortfolioBasis))
+            else:
+                bases[name] = parsed(each, SCHEME_BASES[name])
     findings.stop_on_errors()
-    return replace(review, warnings=tuple(dict.fromkeys(findings.warnings)))
+    again = {*settings, *(["premium"] if review.insured.key in settings else [])}
+    again |= {"classes"} if "premium" in settings else set()
+    origins = replace(review.origins, settings={**review.origins.settings, **settings})
+    raised_by = dict(origins.raised_by)
+    stale = {problem for name in again for problem in raised_by.pop(f"basis/{name}", ())}
+    verdict = Verdict(
+        replace(review, portfolios=portfolios, bases=bases, origins=origins),
+        Findings(warnings=[problem for problem in review.warnings if problem not in stale]),
+        raised_by=raised_by,
+    )
+    for portfolio in (portfolios[key] for key in portfolios if key in settings):
+        _check_portfolio(verdict, portfolio, with_data=False)
+    if "premium" in again:
+        _check_premium(verdict)
+    if "classes" in again:
+        check_classes(verdict)
+    return _passed(verdict)
 
 
 def require_aggregated(path: Path) -> None:
@@ -67,71 +95,71 @@ def require_aggregated(path: Path) -> None:
         raise InputError(Problem("data/", "", "It has no triangles yet. Run aggregate first."))
 
 
-def _check_inferred(folder: Folder, review: Review) -> None:
-    for name, basis in (*review.bases.items(), *((p.key, p.basis) for p in review.valued)):
-        for setting in basis.inferred:
-            if len(folder.settings[name].find(setting.split("."))[0]) < len(setting.split(".")):
-                fault = ("inferred", setting), "This file has no such setting. Correct the path."
-                _add(folder, name, [fault])
+def _changed_settings(review: Review, changes: Changes) -> dict[str, PlainSettings]:
+    """Only the files that end up different."""
+    before = {name: each for name, each in review.origins.settings.items() if name != "review"}
+    values, findings = {name: each.values for name, each in before.items()}, Findings()
+    for path, value in changes.items():
+        parts: Sequence[object] = path.split(".") if isinstance(path, str) else path
+        name, *keys = map(str, parts)
+        shown = ".".join([name, *keys])
+        if name not in values:
+            message = f"This review has no basis file called '{name}'. {suggestion(name, values)}"
+            findings.error(shown, "", message)
+        elif not keys:
+            findings.error(shown, "", "This is a whole file. Add the keys of one of its settings.")
+        else:
+            try:
+                values[name] = with_setting(values[name], keys, plain(value))
+            except ValueError as error:
+                findings.errors.append(before[name].problem(keys, str(error)))
+    findings.stop_on_errors()
+    return {
+        n: each.with_values(values[n]) for n, each in before.items() if values[n] != each.values
+    }
 
 
-def _check_portfolios(folder: Folder, review: Review) -> None:
-    folder.findings.errors += table_errors(folder, review)
-    for portfolio in review.portfolios.values():
-        folder.findings.errors += missing_files(folder, portfolio)
+def _check_portfolios(verdict: Verdict) -> None:
+    check_tables(verdict)
+    for portfolio in verdict.review.portfolios.values():
+        _check_portfolio(verdict, portfolio)
+
+
+def _check_portfolio(verdict: Verdict, portfolio: Portfolio, with_data: bool = True) -> None:
+    with verdict.trying(f"basis/{portfolio.key}"):
+        applying.check_needs(verdict, portfolio)
         if portfolio.groups:
-            with trying(folder.findings, f"basis/{portfolio.key}.yml"):
-                _check_portfolio(folder, portfolio)
+            if with_data:
+                check_triangles(verdict, portfolio)
+            applying.check_valuation(verdict, portfolio)
 
 
-def _check_portfolio(folder: Folder, portfolio: Portfolio) -> None:
-    findings, key = folder.findings, portfolio.key
-    data, basis = f"data/{key}/", f"basis/{key}.yml"
-    if _sound(folder, basis):
-        _add(folder, key, unknown_names(portfolio))
-    if _sound(folder, data):
-        findings.errors += mismatches(folder, portfolio)
-    if _sound(folder, data, basis):
-        _add(folder, key, gaps(portfolio))
-    if _sound(folder, data, "data/wage_index"):
-        findings.warnings += disagreements(folder, portfolio)
-    if _sound(folder, data, basis, "data/wage_index", "basis/economic"):
-        _add(folder, key, valuation_faults(portfolio))
-    if not findings.errors:
-        findings.warnings += neutral_selections(portfolio)
-        doubts = (*omissions(value(portfolio)), *valuation_warnings(portfolio))
-        findings.warnings += [folder.settings[key].problem(*doubt) for doubt in doubts]
-        if lost_reinsurance(portfolio):
-            message = "Reinsurance is blank, so none is deducted. Give the amount, or 0."
-            findings.warn(folder.shown(f"{data}held_totals"), f"year {portfolio.year}", message)
+def _check_premium(verdict: Verdict) -> None:
+    if basis := verdict.review.basis(PremiumBasis):
+        with verdict.trying("basis/premium"):
+            applying.check_premium(verdict, basis)
 
 
-def _check_premium(folder: Folder, review: Review, basis: PremiumBasis) -> None:
-    needed = ("data/exposure", "data/expenses", "data/price_index", f"basis/{review.insured.key}.")
-    with trying(folder.findings, "basis/premium.yml"):
-        if _sound(folder, *needed, f"data/{review.insured.key}/half_year."):
-            _add(folder, "premium", premium_faults(review, basis))
-        if _sound(folder, "data/", "basis/"):
-            _add(folder, "premium", forecast_faults(review))
-            doubts = premium_warnings(review.insured, basis)
-            folder.findings.warnings += [folder.settings["premium"].problem(*d) for d in doubts]
-
-
-def _check_last_year(folder: Folder, inner: Folder, last_year: Review) -> None:
+def _check_last_year(verdict: Verdict, last_year: Review) -> None:
     """It is valued again to explain the movement, so it must still be whole."""
-    if last_year.year >= folder.description.year:
+    if last_year.year >= verdict.review.year:
         message = (
             "This should be an earlier year's review. Correct its valuation_date, or remove it."
         )
-        problem = inner.settings["review"].problem(["valuation_date"], message)
-        folder.findings.warnings += in_last_year([problem])
-    _check_portfolios(inner, last_year)
-    folder.findings.errors += in_last_year(inner.findings.errors)
+        problem = last_year.origins.settings["review"].problem(["valuation_date"], message)
+        verdict.warn("prior/review", in_last_year([problem]))
+    _check_portfolios(inner := Verdict(last_year))
+    verdict.error("prior/review", in_last_year(inner.findings.errors))
+    for key, portfolio in verdict.review.portfolios.items():
+        if last := last_year.portfolios.get(key):
+            applying.check_against_last_year(verdict, portfolio, last)
 
 
-def _sound(folder: Folder, *prefixes: str) -> bool:
-    return not any(problem.file.lower().startswith(prefixes) for problem in folder.findings.errors)
-
-
-def _add(folder: Folder, name: str, faults: Iterable[Fault]) -> None:
-    folder.findings.errors += [folder.settings[name].problem(*fault) for fault in faults]
+def _passed(verdict: Verdict) -> Review:
+    verdict.findings.stop_on_errors()
+    review = verdict.review
+    return replace(
+        review,
+        warnings=tuple(dict.fromkeys(verdict.findings.warnings)),
+        origins=replace(review.origins, raised_by=verdict.raised_by),
+    )

@@ -10,6 +10,7 @@ import pandas as pd
 
 from scheme_review.review.description import Description
 from scheme_review.review.fields import BasisFile
+from scheme_review.review.origins import Origins
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.prior import Prior
 from scheme_review.review.problems import Problem
@@ -33,6 +34,7 @@ class Review:
     last_year: Review | None = None
     commentary: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
+    origins: Origins = field(default_factory=Origins)
 
     @property
     def year(self) -> int:
@@ -47,6 +49,10 @@ class Review:
     def valued(self) -> list[Portfolio]:
         """The portfolios that have triangles."""
         return [portfolio for portfolio in self.portfolios.values() if portfolio.groups]
+
+    def shown(self, table: str) -> str:
+        """The file that holds a table such as `data/exposure`, or the one that would."""
+        return self.origins.tables.get(table, f"{table}.csv")
 
     def basis(self, kind: type[B]) -> B | None:
         """The scheme-wide basis file of this type, if the review has one."""

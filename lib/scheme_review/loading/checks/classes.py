@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
 from importlib.util import find_spec
 
 import pandas as pd
 
-from scheme_review.loading.checks.basis import Fault
 from scheme_review.loading.checks.class_data import (
     SUPPLIED,
     missing_tables,
@@ -17,46 +15,53 @@ from scheme_review.loading.checks.class_data import (
     table_warnings,
     unknown_codes,
 )
-from scheme_review.loading.folder import Folder
+from scheme_review.loading.checks.verdict import Found, Verdict
 from scheme_review.pricing.classes.experience import year_weights
 from scheme_review.pricing.classes.indication import has_two_years, indicate, method
 from scheme_review.pricing.classes.rates import set_rates, target
 from scheme_review.pricing.classes.register import class_register, classes_basis
 from scheme_review.pricing.classes.self_rating import self_rating_point
-from scheme_review.review.classes import ClassesBasis
+from scheme_review.review.classes import CLASS_TABLES, ClassesBasis
 from scheme_review.review.fields import span
-from scheme_review.review.problems import InputError
+from scheme_review.review.problems import InputError, Problem
 from scheme_review.review.review import Review
 
+BASIS = "basis/classes"
 
-def check_classes(folder: Folder, review: Review) -> None:
-    """Add to `folder.findings`. The tables stand alone, but the rates need the whole review."""
-    basis, findings, settings = classes_basis(review), folder.findings, folder.settings["classes"]
-    rest_is_sound, missing = not findings.errors, list(missing_tables(review, basis))
+
+def check_classes(verdict: Verdict) -> None:
+    """The tables stand alone, but the rates need the whole review."""
+    if "classes" in verdict.review.bases and verdict.sound("review", *CLASS_TABLES):
+        with verdict.trying(BASIS):
+            _check(verdict, verdict.review, classes_basis(verdict.review))
+
+
+def _check(verdict: Verdict, review: Review, basis: ClassesBasis) -> None:
+    rest_is_sound, missing = verdict.all_sound, list(missing_tables(review, basis))
     for name, message in missing or table_errors(review, basis):
-        findings.error(folder.shown(name), "", message)
+        verdict.error(name, [Problem(review.shown(name), "", message)])
     if missing or not rest_is_sound:
         return
     classes, average = class_register(review), target(review).rate
-    findings.errors += [settings.problem(*f) for f in _basis_faults(review, basis, average)]
-    if findings.errors:
+    verdict.error(BASIS, _basis_faults(review, basis, average))
+    if not verdict.all_sound:
         return
-    for name, message in table_warnings(review, basis):
-        findings.warn(folder.shown(name), "", message)
-    findings.warnings += [settings.problem(*fault) for fault in _unused(review, basis)]
+    doubts = table_warnings(review, basis)
+    verdict.warn(BASIS, (Problem(review.shown(name), "", message) for name, message in doubts))
+    verdict.warn(BASIS, _unused(review, basis))
     # Any positive relativities can reach the same averages, so the slow GLMs need not be fitted.
     flat = pd.Series(1.0, classes.index)
     indicated = flat if basis.source == "glm" else indicate(review, classes, average).relativity
     try:
         rates = set_rates(indicated, classes[classes["rated"]], basis, average).final.rates
     except InputError as error:
-        findings.errors += [settings.problem([p.place], p.message) for p in error.problems]
+        verdict.error(BASIS, (([problem.place], problem.message) for problem in error.problems))
         return
     if codes := some(rates.index[rates == 0]):
-        findings.warn(settings.file, "", f"The rate of {codes} is nil. Set a minimum_rate.")
+        verdict.warn(BASIS, [((), f"The rate of {codes} is nil. Set a minimum_rate.")])
 
 
-def _basis_faults(review: Review, basis: ClassesBasis, average: float) -> Iterator[Fault]:
+def _basis_faults(review: Review, basis: ClassesBasis, average: float) -> Found:
     if not average > 0:
         yield (), "No average rate is forecast. Add average_rate: with its value and reason."
     if basis.source == "glm" and not find_spec("glum"):
@@ -89,7 +94,7 @@ def _basis_faults(review: Review, basis: ClassesBasis, average: float) -> Iterat
         yield ("self_rating",), message
 
 
-def _code_faults(review: Review, basis: ClassesBasis) -> Iterator[Fault]:
+def _code_faults(review: Review, basis: ClassesBasis) -> Found:
     known = set(review.tables["data/classes"].index)
     if message := unknown_codes(basis.exempt, known):
         yield ("exempt",), message
@@ -104,7 +109,7 @@ def _code_faults(review: Review, basis: ClassesBasis) -> Iterator[Fault]:
             yield ("levels", level), f"{length} characters is the whole code. Take fewer."
 
 
-def _unused(review: Review, basis: ClassesBasis) -> Iterator[Fault]:
+def _unused(review: Review, basis: ClassesBasis) -> Found:
     """With supplied figures, the settings of a method only describe how those were reached."""
     idle = {
         "square_root": {"variances", "penalties"},

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from scheme_review.loading.cells.periods import spans
-from scheme_review.loading.folder import Folder
+from scheme_review.loading.checks.verdict import Verdict
 from scheme_review.review.problems import Problem, suggestion
 from scheme_review.review.review import Review
 
@@ -16,7 +16,19 @@ from scheme_review.review.review import Review
 REBASED = {"payment_factor": (0.99, 1.08), "case_estimate_factor": (0.995, 1.005)}
 
 
-def table_errors(folder: Folder, review: Review) -> Iterator[Problem]:
+def check_tables(verdict: Verdict) -> None:
+    for part, problem in _errors(verdict.review):
+        verdict.error(part, [problem])
+
+
+def record_warnings(review: Review) -> list[Problem]:
+    """What `aggregate` found wrong with the claim records, which a build never opens."""
+    table = review.tables.get("data/record_warnings", pd.DataFrame())
+    rows = table.reindex(columns=["file", "portfolio", "warning"], fill_value="")
+    return [Problem(*row) for row in rows.itertuples(index=False)]
+
+
+def _errors(review: Review) -> Iterator[tuple[str, Problem]]:
     starts = {
         "basis/economic": 1,
         "basis/exposure_development": review.description.development_from,
@@ -26,21 +38,25 @@ def table_errors(folder: Folder, review: Review) -> Iterator[Problem]:
             rows = review.tables[name].index
             counted = f"Its rows must run {start}, {start + 1}, {start + 2} and so on."
             if rows[0] < start:
-                yield Problem(folder.shown(name), "", f"{counted} Renumber them.")
+                yield name, Problem(review.shown(name), "", f"{counted} Renumber them.")
             elif missing := set(range(start, rows[-1])) - set(rows):
-                yield Problem(folder.shown(name), "", f"{counted} Add a row for {spans(missing)}.")
+                yield (
+                    name,
+                    Problem(review.shown(name), "", f"{counted} Add a row for {spans(missing)}."),
+                )
     for key, portfolio in review.portfolios.items():
         kinds = ["all", *portfolio.description.claims]
         for column in portfolio.tables.get("claims_to_date", ()):
             if column not in (*kinds, "note"):
                 message = f"'{column}' is not a kind of claim. {suggestion(column, kinds)}"
-                yield Problem(folder.shown(f"data/{key}/claims_to_date"), "header", message)
+                file = review.shown(f"data/{key}/claims_to_date")
+                yield f"data/{key}", Problem(file, "header", message)
 
 
-def index_warnings(folder: Folder, review: Review) -> Iterator[Problem]:
+def index_warnings(review: Review) -> Iterator[Problem]:
     before = _indexes(review.last_year) if review.last_year else {}
     for name, index in _indexes(review).items():
-        shown = folder.shown(name)
+        shown = review.shown(name)
         if "payment_factor" not in index:
             if review.valued:
                 yield Problem(shown, "header", "It has no payment_factor, so nothing is indexed.")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -15,6 +16,7 @@ from ruamel.yaml.scalarbool import ScalarBoolean
 from scheme_review.loading.cells import limits
 from scheme_review.loading.cells.text import read_text
 from scheme_review.loading.settings.yaml_text import load_yaml
+from scheme_review.review.origins import Keys, PlainSettings
 from scheme_review.review.problems import InputError, Problem, suggestion
 
 S = TypeVar("S", bound=BaseModel)
@@ -30,41 +32,25 @@ class SettingsFile:
     file: str
     document: Any
 
+    @cached_property
+    def plain(self) -> PlainSettings:
+        return PlainSettings(self.file, plain(self.document or {}), dict(_lines(self.document)))
+
     def find(self, path: Sequence[object]) -> tuple[list[str], int]:
-        """As much of a path as the file has, and the line on which that ends."""
-        node, found, line = self.document, [], 0
-        for part in path:
-            if isinstance(node, dict):
-                keys = {str(key): key for key in node}
-                if str(part) not in keys:
-                    continue
-                key = keys[str(part)]
-                line = (node.lc.data or {}).get(key, [line - 1])[0] + 1  # type: ignore[attr-defined]
-            elif isinstance(node, list) and str(part).isdecimal() and int(str(part)) < len(node):
-                key = int(str(part))
-                line = node.lc.item(key)[0] + 1  # type: ignore[attr-defined]
-            else:
-                continue
-            node = node[key]
-            found.append(str(part))
-        return found, line
+        return self.plain.find(path)
 
     def problem(self, path: Sequence[object], message: str) -> Problem:
-        found, line = self.find(path)
-        return Problem(self.file, f"line {line} ({'.'.join(found)})" if line else "", message)
+        return self.plain.problem(path, message)
 
     def parse(self, kind: type[S]) -> S:
-        try:
-            return kind.model_validate(_plain(self.document or {}))
-        except ValidationError as error:
-            raise InputError(*self._explain(kind, error.errors()[:MOST_ERRORS])) from None
+        return parsed(self.plain, kind)
 
     def salvage(self, kind: type[S], stand_ins: Mapping[str, object]) -> S | None:
         """The settings that a broken file probably means, so that other files can be checked.
 
         A misspelt name is corrected. Only a setting in `stand_ins` can be done without.
         """
-        document = _plain(self.document)
+        document = plain(self.document)
         for _ in range(SALVAGE_ROUNDS if isinstance(document, dict) else 0):
             try:
                 return kind.model_validate(document)
@@ -82,27 +68,47 @@ class SettingsFile:
                 document[setting] = stand_ins[setting]
         return None
 
-    def _explain(self, kind: type[BaseModel], errors: list[ErrorDetails]) -> Iterator[Problem]:
-        # A setting with several allowed forms fails once for each: keep only the telling failure.
-        places = [tuple(self.find(error["loc"])[0]) for error in errors]
-        for error, place in zip(errors, places, strict=True):
-            others = [other for other in places if other[: len(place)] == place]
-            if error["type"] == "literal_error" and len(others) > 1:
-                continue
-            yield self.problem(error["loc"], _message(kind, error))
-
 
 def open_settings(path: Path, shown: str) -> SettingsFile:
     return SettingsFile(shown, load_yaml(read_text(path, shown, limits.SETTINGS_BYTES), shown))
 
 
-def _plain(node: Any) -> Any:
+def parsed(settings: PlainSettings, kind: type[S]) -> S:
+    try:
+        return kind.model_validate(settings.values)
+    except ValidationError as error:
+        raise InputError(*_explain(settings, kind, error.errors()[:MOST_ERRORS])) from None
+
+
+def plain(node: Any) -> Any:
     """Keys as text, and a setting left blank as if it were left out."""
     if isinstance(node, dict):
-        return {str(key): _plain(value) for key, value in node.items() if value is not None}
+        return {str(key): plain(value) for key, value in node.items() if value is not None}
     if isinstance(node, ScalarBoolean):  # An anchored true, which would pass for the number 1.
         return bool(node)
-    return [_plain(item) for item in node] if isinstance(node, list) else node
+    return [plain(item) for item in node] if isinstance(node, list | tuple) else node
+
+
+def _lines(node: Any, above: Keys = (), line: int = 0) -> Iterator[tuple[Keys, int]]:
+    """A setting that is merged in with << takes the line of its block."""
+    if isinstance(node, dict | list):
+        places = node.lc.data or {} if hasattr(node, "lc") else {}
+        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
+            keys, own = (*above, str(key)), places[key][0] + 1 if key in places else line
+            yield keys, own
+            yield from _lines(value, keys, own)
+
+
+def _explain(
+    settings: PlainSettings, kind: type[BaseModel], errors: list[ErrorDetails]
+) -> Iterator[Problem]:
+    # A setting with several allowed forms fails once for each: keep only the telling failure.
+    places = [tuple(settings.find(error["loc"])[0]) for error in errors]
+    for error, place in zip(errors, places, strict=True):
+        others = [other for other in places if other[: len(place)] == place]
+        if error["type"] == "literal_error" and len(others) > 1:
+            continue
+        yield settings.problem(error["loc"], _message(kind, error))
 
 
 def _message(kind: type[BaseModel], error: ErrorDetails) -> str:

@@ -1,19 +1,17 @@
-"""Do a portfolio's data files agree with one another?"""
+"""Do a portfolio's triangles agree with one another?"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
 
 from scheme_review.loading.cells.periods import spans
-from scheme_review.loading.checks.basis import needed_files
-from scheme_review.loading.folder import Folder, triangle_kinds
-from scheme_review.review.layouts import PORTFOLIO_TABLES
+from scheme_review.loading.checks.verdict import Verdict
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.problems import Problem
+from scheme_review.review.review import Review
 from scheme_review.valuation.finalisation import past_flow
 
 TOTALS_TOLERANCE = 0.001  # Of a year's payments: room for files rounded to thousands.
@@ -21,33 +19,23 @@ OTHER_SOURCE_TOLERANCE = 0.005  # A second source is expected to differ a little
 INDEX_TOLERANCE = 0.02  # An annual index misses a quarterly one by about half of this.
 
 
-def missing_files(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
-    """Files that the review needs and does not have. One that failed to read is already listed."""
-    failed = {problem.file for problem in folder.findings.errors}
-    for name, why in needed_files(portfolio):
-        shown = folder.shown(f"data/{portfolio.key}/{name}")
-        if name not in {*portfolio.triangles, *portfolio.tables} and shown not in failed:
-            hint = _misnamed(folder, portfolio, shown)
-            yield Problem(shown, "", f"Missing or empty. Add it: {why}.{hint}")
-    if portfolio.groups and not (folder.path / f"basis/{portfolio.key}.yml").is_file():
-        yield Problem(f"basis/{portfolio.key}.yml", "", "Missing. Add the portfolio's basis.")
+def check_triangles(verdict: Verdict, portfolio: Portfolio) -> None:
+    review, data = verdict.review, f"data/{portfolio.key}"
+    if verdict.sound(data):
+        verdict.error(data, _mismatches(review, portfolio))
+        own = f"{data}/wage_index"
+        index = own if own in review.origins.tables else "data/wage_index"
+        verdict.error(data if index == own else index, _unindexed(review.shown(index), portfolio))
+    if verdict.sound(data, "data/wage_index"):
+        verdict.warn(data, _disagreements(review, portfolio))
 
 
-def _misnamed(folder: Folder, portfolio: Portfolio, shown: str) -> str:
-    """Words that point to an unread file with nearly the name of a missing one."""
-    names = (*PORTFOLIO_TABLES, *triangle_kinds(portfolio.description))
-    read = {copy for name in names for copy in folder.copies(f"data/{portfolio.key}/{name}")}
-    unread = [f for f in folder.files if f.startswith(f"data/{portfolio.key}/") and f not in read]
-    near = get_close_matches(shown, unread, n=1, cutoff=0.88)
-    return f" Or rename {near[0]}, which is not read." if near else ""
-
-
-def mismatches(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
-    """Errors: triangles that cannot be combined, and years that the wage index lacks."""
+def _mismatches(review: Review, portfolio: Portfolio) -> Iterator[Problem]:
+    """Errors: triangles that cannot be combined."""
     first = f"payments_{next(iter(portfolio.groups))}"
-    like, index = portfolio.triangle(first), portfolio.index("payment").dropna().index
+    like = portfolio.triangle(first)
     for name in portfolio.triangles:
-        triangle, shown = portfolio.triangle(name), folder.shown(f"data/{portfolio.key}/{name}")
+        triangle, shown = portfolio.triangle(name), review.shown(f"data/{portfolio.key}/{name}")
         is_count = name.startswith("claims_")
         same_columns = not is_count or name == "claims_active" or name.startswith("claims_settled")
         shape = (triangle.last_age, triangle.open_ended)
@@ -59,19 +47,22 @@ def mismatches(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
             last = f"{like.cells.columns[-1]}{'+' * like.open_ended}"
             message = f"Give it the same development columns as {first}, with figures up to {last}."
             yield Problem(shown, "header", message)
-        if not is_count and (
-            years := list(triangle.cells.dropna(how="all").index.difference(index))
+
+
+def _unindexed(file: str, portfolio: Portfolio) -> Iterator[Problem]:
+    indexed = portfolio.index("payment").dropna().index
+    for name in (name for name in portfolio.triangles if not name.startswith("claims_")):
+        if years := list(
+            portfolio.triangle(name).cells.dropna(how="all").index.difference(indexed)
         ):
-            own = f"data/{portfolio.key}/wage_index"
-            file = folder.shown(own if folder.file(own) else "data/wage_index")
             yield Problem(file, "", f"Add a payment_factor for {', '.join(map(str, years))}.")
 
 
-def disagreements(folder: Folder, portfolio: Portfolio) -> Iterator[Problem]:
+def _disagreements(review: Review, portfolio: Portfolio) -> Iterator[Problem]:
     """Warnings: files that differ in their years or totals, and more reopened than finalised."""
 
     def shown(name: str) -> str:
-        return folder.shown(f"data/{portfolio.key}/{name}")
+        return review.shown(f"data/{portfolio.key}/{name}")
 
     starts = {g: portfolio.triangle(f"payments_{g}").cells.index[0] for g in portfolio.groups}
     for group, start in starts.items():
