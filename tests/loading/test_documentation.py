@@ -12,7 +12,13 @@ from scheme_review.review.layouts import PORTFOLIO_TABLES, SCHEME_TABLES
 from scheme_review.review.records import RECORD_PORTFOLIO_TABLES, RECORD_SCHEME_TABLES
 
 PAGE = (HOME / "docs/data-files.md").read_text(encoding="utf-8")
-ELSEWHERE = {*CLASS_TABLES, *RECORD_SCHEME_TABLES, *RECORD_PORTFOLIO_TABLES, "wage_index"}
+ELSEWHERE = {
+    *CLASS_TABLES,
+    *RECORD_SCHEME_TABLES,
+    *RECORD_PORTFOLIO_TABLES,
+    "wage_index",
+    "exposure",
+}
 TABLES = {n: t for n, t in (SCHEME_TABLES | PORTFOLIO_TABLES).items() if n not in ELSEWHERE}
 
 

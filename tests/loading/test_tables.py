@@ -57,7 +57,7 @@ def test_rates(tmp_path, text):
             "year,wagse\n2024,1",
             "cell B1: Unknown column 'wagse'. Did you mean 'wages'?",
         ),
-        ("data/exposure", "year,premium\n2024,1", "Add the column 'wages'"),
+        ("data/exposure", "year,written_wages\n2024,1", "Add a column of wages or"),
         (
             "data/exposure",
             "year,wages,Wages\n2024,1,2",

@@ -239,6 +239,11 @@ def _portfolio(
     tables = folder.tables(PORTFOLIO_TABLES, f"data/{key}/")
     if "held" in tables and TOTAL in tables["held"].index:
         _held_total(folder, key, tables)
+    if key == next(iter(folder.description.portfolios)):  # The scheme's exposure is the first's.
+        if "exposure" in tables:
+            scheme.setdefault("data/exposure", tables["exposure"])
+        elif "data/exposure" in scheme:
+            tables["exposure"] = scheme["data/exposure"]
     return Portfolio(
         key,
         description,

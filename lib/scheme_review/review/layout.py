@@ -17,6 +17,7 @@ class Layout:
     `factors` are multipliers, so they are positive and never in the thousands.
     A `yearly` table has a row for every year up to the valuation's. Only a `pooled` one may
     have an `earlier` row. A `free` one may have any other columns, named as the user likes.
+    Of the columns in `one_of`, the first that has any figure is required.
     """
 
     keys: tuple[str, ...]
@@ -29,6 +30,7 @@ class Layout:
     pooled: bool = False
     free: bool = False
     factors: tuple[str, ...] = ()
+    one_of: tuple[str, ...] = ()
 
     @property
     def columns(self) -> tuple[str, ...]:

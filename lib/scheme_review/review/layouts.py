@@ -19,6 +19,14 @@ _EXPOSURE_FACTORS = ("wages", "premium", "wages_to_ultimate", "premium_to_ultima
 _EXPENSE_MONEY = ("earned_premium", "written_premium", "commission", "administration", "levies")
 _EXPENSE_RATES = ("commission_rate", "administration_rate", "levies_rate", "total_rate")
 
+EXPOSURE = Layout(
+    ("year",),
+    optional=(*_EXPOSURE_MONEY, "workers", "investment_income"),
+    one_of=("wages", "premium", "workers"),
+    money=(*_EXPOSURE_MONEY, "investment_income"),
+    yearly=True,
+)
+
 SCHEME_TABLES = {
     **CLASS_TABLES,
     **RECORD_SCHEME_TABLES,
@@ -29,13 +37,7 @@ SCHEME_TABLES = {
         ("development",), optional=_EXPOSURE_FACTORS, factors=_EXPOSURE_FACTORS
     ),
     "data/wage_index": WAGE_INDEX,
-    "data/exposure": Layout(
-        ("year",),
-        ("wages",),
-        (*_EXPOSURE_MONEY[1:], "workers", "investment_income"),
-        money=(*_EXPOSURE_MONEY, "investment_income"),
-        yearly=True,
-    ),
+    "data/exposure": EXPOSURE,
     "data/expenses": Layout(
         ("year",),
         optional=(*_EXPENSE_MONEY, *_EXPENSE_RATES),
@@ -82,6 +84,7 @@ _HELD_MONEY = ("estimate", "provision", "reinsurance", "actuarial_estimate")
 PORTFOLIO_TABLES = {
     **RECORD_PORTFOLIO_TABLES,
     "wage_index": WAGE_INDEX,
+    "exposure": EXPOSURE,
     "claims_reported_opening": Layout(("accident_year",), ("claims",)),
     "claims_to_date": Layout(("accident_year",), free=True, yearly=True),
     "large_claims": Layout(

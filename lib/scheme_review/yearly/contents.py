@@ -25,6 +25,8 @@ class StartingPortfolio:
     has_claims: bool = False
     has_active: bool = False
     open_ended: bool = False
+    has_case_estimates: bool = False  # By group, or the total for a lone group.
+    exposure: tuple[str, ...] = ()  # Any of wages, premium and workers.
 
 
 @dataclass(frozen=True)
@@ -152,6 +154,8 @@ def _portfolio(path: Path, folder: Path, triangles: dict[str, Survey]) -> Starti
         description,
         has_claims="claims_reported" in triangles,
         has_active={"claims_reported", "claims_active"} <= set(triangles),
+        has_case_estimates=all(f"case_estimates_{group}" in triangles for group in groups)
+        or (len(groups) == 1 and "case_estimates" in triangles),
         open_ended=triangles[f"payments_{groups[0]}"].open_ended,
     )
 

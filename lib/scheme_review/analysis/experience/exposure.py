@@ -7,6 +7,12 @@ import pandas as pd
 from scheme_review.review.review import Review
 
 
+def has_exposure(review: Review, of: str = "wages") -> bool:
+    """Whether the scheme's exposure gives `wages`, `premium` or `workers`. It may have only one."""
+    table = review.tables.get("data/exposure", pd.DataFrame())
+    return of in table and bool(table[of].notna().any())
+
+
 def gross_up(review: Review, of: str) -> pd.Series:
     """Factors by year that take reported `wages` or `premium` to ultimate."""
     years = review.tables["data/exposure"].loc[: review.year].index

@@ -21,7 +21,9 @@ def control_totals(review: Review) -> list[str]:
             lines[f"data/{key}/{name}"] = _table_totals(table, PORTFOLIO_TABLES.get(name))
         for name, triangle in portfolio.triangles.items():
             lines[f"data/{key}/{name}"] = _triangle_totals(triangle, review.description)
-    return [f"{name}: {line}" for name, line in sorted(lines.items())]
+    return [
+        f"{name}: {line}" for name, line in sorted(lines.items()) if name in review.origins.tables
+    ]
 
 
 def _triangle_totals(triangle: Triangle, description: Description) -> str:

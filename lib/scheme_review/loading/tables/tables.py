@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -49,6 +50,7 @@ def read_table(sheet: Sheet, layout: Layout, description: Description) -> pd.Dat
     """
     names, findings = _columns(sheet, layout), sheet.findings
     rows = [dict(zip(names, row, strict=True)) for row in sheet.rows]
+    layout = _with_one_of(sheet, layout, rows)
     labels = [n for n in names if n in (*layout.keys, *layout.text, "note") or n in YEAR_COLUMNS]
     numeric = [name for name in names if name not in labels]
     figures = Figures(sheet, (row[name] for row in rows for name in numeric))
@@ -85,6 +87,13 @@ def read_table(sheet: Sheet, layout: Layout, description: Description) -> pd.Dat
         _check_years(sheet, layout, [row[layout.keys[0]] for row in rows], table, description)
     findings.stop_on_errors()
     return table
+
+
+def _with_one_of(sheet: Sheet, layout: Layout, rows: list[dict[str, Cell]]) -> Layout:
+    given = [n for n in layout.one_of if n in rows[0] and not all(row[n].blank for row in rows)]
+    if layout.one_of and not given:
+        raise sheet.header[0].refuse(f"Add a column of {' or '.join(layout.one_of)}, with figures.")
+    return replace(layout, required=(*layout.required, *given[:1]))
 
 
 def _column(heading: Value, layout: Layout) -> str:
