@@ -21,6 +21,26 @@ reliances:
   - The data is as printed in the published report, so much of it is rounded.
   - Nothing here is advice to the scheme, its insurers or its employers.
 
+stated:  # Table 6.3 has the rate go from 2.22% to 2.11% for claim numbers, then to 2.21% for size.
+  rate_drivers: {claim_numbers: -5%, average_size: 4.7%}
+
+responses:
+  insurers.range: >-
+    The other methods read the heavy lump sums of the last two years as a sign of more to come. The
+    published basis holds the share of claims that get a lump sum near its long-run level. If the recent
+    level lasts, the estimate and the rate are both too low.
+  insurers.sufficiency: This follows from the estimate's place below the other methods. Each insurer sets its own provision and margin.
+  insurers.back_test: Payments stepped up in 2020 and again in 2021, which averages of earlier years could not foresee.
+  insurers.trend: The published basis has one rate for all payment groups. Weekly benefits have outgrown it, and legal costs have grown more slowly.
+  data.reconciliation: The database keeps case estimates on some closed claims of older years. The valuation uses no case estimates, so the results are not affected.
+
+reasons:
+  economic.inflation: Forecasts of wages, which have risen since last year.
+  premium.discount: Yields on government bonds, which have risen.
+  premium.superimposed: Claims keep growing in size faster than wages.
+  premium.margin: Lower, because insurers can now earn more on their investments.
+  premium.loadings.covid: A judgement from scenarios, as there have been almost no such claims.
+
 portfolios:
   insurers:
     name: Insurers

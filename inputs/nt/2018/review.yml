@@ -22,6 +22,29 @@ reliances:
   - The data is as printed in the published report, so much of it is rounded.
   - Nothing here is advice to the scheme, its insurers or its employers.
 
+stated:  # Last year's basis is not published, so these are from sections 2.4 and 3.4.
+  reconciliation:
+    insurers: {experience: -2531000, real_rates: -14158000, assumptions: 10187000}
+    self_insurers: {experience: 593000, real_rates: -75000, assumptions: 171000}
+
+responses:
+  insurers.sufficiency: >-
+    The margin follows the published coefficient of variation of 20%. The shortfall comes mostly from the
+    estimate, which sits below the paid chain ladder. That method magnifies recent large settlements and
+    knows nothing of the 2015 amendments. A reader who trusts it should want a higher provision.
+  insurers.trend: >-
+    The fit includes claims of over $1m, a few of which move a whole year. The published report leaves them
+    out to choose its rate, and does not print the data that would let us do the same.
+  premium.break_even: >-
+    Insurers set their own prices, and raised them in 2018 by less than costs rose. Most of that year's cost
+    is still an estimate, so the size of the shortfall will move.
+
+reasons:
+  economic.discount: Yields on government bonds at the valuation date.
+  economic.inflation: Forecasts of wages at first, then a fixed gap below the discount rate.
+  insurers.superimposed: Trends in each payment group, without claims of over $1m.
+  self_insurers.superimposed: The insurers' rate, on the part valued from payments per claim.
+
 portfolios:
   insurers:
     name: Insurers

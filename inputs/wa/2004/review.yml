@@ -2,6 +2,7 @@ format: 2
 scheme: Western Australian workers compensation scheme
 title: Recommended premium rates, overview summary
 valuation_date: 2004-06-30
+data_to: 2004-12-31
 status: draft
 
 source:

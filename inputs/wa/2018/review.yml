@@ -2,6 +2,7 @@ format: 2
 scheme: Western Australian workers compensation scheme
 title: Recommended premium rates
 valuation_date: 2018-06-30
+data_to: 2018-12-31
 status: draft
 
 source:
@@ -20,6 +21,23 @@ prepared_for: Readers who want to see a complete review
 reliances:
   - The data is as printed in the published report, so much of it is rounded.
   - Nothing here is advice to the scheme, its insurers or its employers.
+
+stated:  # Last year's basis is not published, so these are from sections 3.3 and 2.1.3.
+  reconciliation:
+    insurers: {experience: -64100000, real_rates: 6700000, assumptions: -24100000}
+  rate_drivers: {average_size: 1.7%, superimposed: -2.7%, discount: 0.1%, wage_inflation: 0.3%}
+
+responses:
+  insurers.sufficiency: >-
+    No provision is set from this report, and the premium rate does not use the risk margin. An insurer
+    that used the margin for its own accounts should test it on its own claims.
+
+reasons:
+  economic.discount: Yields on government bonds at 28 February 2019.
+  economic.inflation: The State Treasury's forecasts at first, then a fixed gap below the discount rate.
+  insurers.superimposed: Recent trends, which are high because small claims have become fewer.
+  premium.superimposed: Below the valuation's rate, because the change in the mix of claims is not expected to go on.
+  premium.reform: Higher benefits for the dependants of workers who die.
 
 portfolios:
   insurers:

@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from scheme_review.review.fields import Count, Name, Positive, Settings, Words
+from scheme_review.review.fields import Count, Name, Number, Positive, Rate, Settings, Words
 
 FORMAT = 2
 
@@ -16,6 +16,7 @@ FORMAT = 2
 RESERVED = {"premium", "classes", "second_opinion", "review", "extra"}
 RESERVED |= {"scheme", "profit", "changes", "economic", "exposure", "market"}
 
+Purpose = Literal["provision", "rate", "both"]
 Measure = Literal[
     "current", "inflated", "discounted", "inflated_with_expenses", "discounted_with_expenses"
 ]
@@ -112,10 +113,42 @@ class Brand(Settings):
     fonts: tuple[Words, ...] = ()
 
 
+class StatedSplit(Settings):
+    """The change in last year's estimate, by cause."""
+
+    experience: Number
+    real_rates: Number
+    assumptions: Number
+
+
+class StatedDrivers(Settings):
+    """Each driver's relative effect on the premium rate."""
+
+    wages: Rate | None = None
+    claim_numbers: Rate | None = None
+    average_size: Rate | None = None
+    timing: Rate | None = None
+    wage_inflation: Rate | None = None
+    superimposed: Rate | None = None
+    discount: Rate | None = None
+    reform: Rate | None = None
+    expenses: Rate | None = None
+    levies: Rate | None = None
+    margin: Rate | None = None
+
+
+class Stated(Settings):
+    """Causes of the year's movement, for a first review, which cannot compute them."""
+
+    reconciliation: dict[Name, StatedSplit] = {}
+    rate_drivers: StatedDrivers = StatedDrivers()
+
+
 class Description(Settings):
     format: Literal[1, 2]
     scheme: Words
     title: Words = "Actuarial review"
+    purpose: Purpose | None = None
     valuation_date: date
     data_to: date | None = None
     report_date: date | None = None
@@ -126,6 +159,9 @@ class Description(Settings):
     peer_reviewer: Signatory | None = None
     prepared_for: Words | None = None
     reliances: tuple[Words, ...] = ()
+    responses: dict[str, Words] = {}
+    reasons: dict[str, Words] = {}
+    stated: Stated = Stated()
     made_up: bool = False
     source: Source | None = None
     development_from: Literal[0, 1] = 0
@@ -143,6 +179,11 @@ class Description(Settings):
             raise ValueError("data_to is before valuation_date. Correct or remove it.")
         if taken := RESERVED & set(self.portfolios):
             raise ValueError(f"A portfolio cannot be called '{min(taken)}'. Rename it.")
+        if unknown := set(self.stated.reconciliation) - set(self.portfolios):
+            raise ValueError(
+                f"stated.reconciliation names '{min(unknown)}', but the portfolios are "
+                f"{', '.join(self.portfolios)}."
+            )
         return self
 
     @property
