@@ -12,7 +12,7 @@ from records.small_scheme import aggregated, rows
 from scheme_review.analysis.experience import continuance
 from scheme_review.analysis.experience.claimants import commonest, compare_insurers, largest_only
 from scheme_review.loading.load import checked_review
-from scheme_review.records.claimants import without_small_cells
+from scheme_review.records.totals.claimants import without_small_cells
 
 CLAIMS = [
     "a,2022-07-04,2022-07-11,2023-01-01,North,175,1997-07-05",

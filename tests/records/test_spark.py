@@ -14,8 +14,8 @@ from records.small_scheme import (
     write_records,
 )
 from scheme_review.records.aggregate import aggregate
+from scheme_review.records.engines.spark import MASTER_VARIABLE, open_spark
 from scheme_review.records.simulate import simulate
-from scheme_review.records.spark import MASTER_VARIABLE, open_spark
 from scheme_review.review.problems import InputError
 
 pytest.importorskip("pyspark")

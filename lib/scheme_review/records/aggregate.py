@@ -7,23 +7,14 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 
 from scheme_review.loading.folder import open_folder
-from scheme_review.records.account import account, account_lines, account_rows
-from scheme_review.records.claimants import claimant_files
+from scheme_review.records.checks.left_out import doubt_warnings, refuse_open_policies
+from scheme_review.records.checks.missing_years import gap_warnings
+from scheme_review.records.checks.unused_columns import missed_columns
 from scheme_review.records.columns import COLUMNS
-from scheme_review.records.coverage import Coverage, coverage_warnings, find_coverage
-from scheme_review.records.doubts import doubt_warnings, refuse_open_policies
-from scheme_review.records.duck import open_duck
-from scheme_review.records.engine import Engine
-from scheme_review.records.exposure import (
-    class_experience,
-    class_files,
-    covered_years,
-    exposure_file,
-)
-from scheme_review.records.files import Files, as_csv
-from scheme_review.records.gaps import gap_warnings
+from scheme_review.records.engines.duck import open_duck
+from scheme_review.records.engines.engine import Engine
+from scheme_review.records.engines.spark import open_spark
 from scheme_review.records.job import Job
-from scheme_review.records.missed_columns import missed_columns
 from scheme_review.records.saving import restore_data, save
 from scheme_review.records.settings import (
     MADE_UP,
@@ -32,12 +23,26 @@ from scheme_review.records.settings import (
     RecordSettings,
     open_record_settings,
 )
-from scheme_review.records.sources import column_problems, find_sources, passed_over, work_folder
-from scheme_review.records.spark import open_spark
+from scheme_review.records.sources.files import (
+    column_problems,
+    find_sources,
+    passed_over,
+    work_folder,
+)
+from scheme_review.records.sources.survey import check_readable
 from scheme_review.records.starter import complete_settings
-from scheme_review.records.survey import check_readable
-from scheme_review.records.totals import Totals, total_up
-from scheme_review.records.triangles import has_unindexed_parts, triangle_files
+from scheme_review.records.totals.account import account, account_lines, account_rows
+from scheme_review.records.totals.claimants import claimant_files
+from scheme_review.records.totals.coverage import Coverage, coverage_warnings, find_coverage
+from scheme_review.records.totals.exposure import (
+    class_experience,
+    class_files,
+    covered_years,
+    exposure_file,
+)
+from scheme_review.records.totals.queries import Totals, total_up
+from scheme_review.records.totals.rows import Files, as_csv
+from scheme_review.records.totals.triangles import has_unindexed_parts, triangle_files
 from scheme_review.review.problems import InputError, Problem, suggestion
 
 ENGINES: dict[str, Callable[[Path], AbstractContextManager[Engine]]] = {

@@ -8,9 +8,9 @@ from functools import cached_property
 
 from scheme_review.loading.folder import Folder
 from scheme_review.loading.settings.file import SettingsFile
-from scheme_review.records.loading import present
 from scheme_review.records.settings import SETTINGS, RecordSettings
-from scheme_review.records.sources import Sources
+from scheme_review.records.sources.files import Sources
+from scheme_review.records.sources.reading import present
 from scheme_review.review.problems import Problem, suggestion
 
 MOST_YEARS = 100  # An older accident date can only be a placeholder.

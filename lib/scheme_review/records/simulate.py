@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from scheme_review.records import made_up
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import year_start
 from scheme_review.records.settings import KNOWN_FUTURE, MADE_UP
-from scheme_review.records.sources import work_folder
+from scheme_review.records.simulation import scheme as made_up
+from scheme_review.records.sources.files import work_folder
 from scheme_review.review.problems import InputError, Problem
 
 DEFAULT_END = date(2026, 6, 30)  # Not today's date, so that a seed always gives the same bytes.

@@ -10,15 +10,15 @@ from datetime import date
 from pathlib import Path
 
 from scheme_review.loading.cells.text import read_text
-from scheme_review.records import settings_text as blocks
+from scheme_review.records.checks.unused_columns import ALL_OPEN, missed_columns
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import FORMATS
-from scheme_review.records.duck import Duck, open_duck
-from scheme_review.records.loading import has_classes, present
-from scheme_review.records.missed_columns import ALL_OPEN, missed_columns
+from scheme_review.records.engines.duck import Duck, open_duck
 from scheme_review.records.settings import MADE_UP, SETTINGS, RecordSettings, open_record_settings
-from scheme_review.records.sources import Sources, column_problems, find_sources, work_folder
-from scheme_review.records.survey import best_marks, distinct, fitting
+from scheme_review.records.sources.files import Sources, column_problems, find_sources, work_folder
+from scheme_review.records.sources.reading import has_classes, present
+from scheme_review.records.sources.survey import best_marks, distinct, fitting
+from scheme_review.records.starting import settings_text as blocks
 from scheme_review.review.description import PortfolioDescription
 from scheme_review.review.problems import InputError, Problem
 
@@ -200,3 +200,9 @@ def _add(folder: Path, setting: str, block: str) -> None:
         path = folder / SETTINGS
         before = read_text(path, SETTINGS).rstrip() + "\n\n" if path.is_file() else ""
         path.write_text(before + block, encoding="utf-8", newline="\n")
+
+
+def has_records(folder: Path) -> bool:
+    """Whether `init` should start from `records/`."""
+    files = (path for path in (folder / "records").rglob("*") if path.is_file())
+    return any(path.name[0] not in ".~" and path.suffix not in (".yml", ".txt") for path in files)

@@ -12,12 +12,12 @@ from math import sqrt
 import pandas as pd
 
 from scheme_review.loading.cells.periods import spans
-from scheme_review.records.coverage import MANY, MONTH
 from scheme_review.records.dates import month_of, year_end
-from scheme_review.records.exposure import WHOLE_YEAR, earned_wages
 from scheme_review.records.job import Job
 from scheme_review.records.settings import SETTINGS
-from scheme_review.records.totals import Totals
+from scheme_review.records.totals.coverage import MANY, MONTH
+from scheme_review.records.totals.exposure import WHOLE_YEAR, earned_wages
+from scheme_review.records.totals.queries import Totals
 from scheme_review.review.problems import Problem
 
 Counts = Mapping[int, float]  # By year.

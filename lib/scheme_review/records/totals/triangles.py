@@ -8,10 +8,10 @@ from decimal import Decimal
 
 import pandas as pd
 
-from scheme_review.records.coverage import Coverage
-from scheme_review.records.files import CENT, Files, Rows
 from scheme_review.records.job import Job
-from scheme_review.records.totals import Totals
+from scheme_review.records.totals.coverage import Coverage
+from scheme_review.records.totals.queries import Totals
+from scheme_review.records.totals.rows import CENT, Files, Rows
 from scheme_review.review.layouts import WAGE_INDEX
 from scheme_review.review.problems import Findings
 

@@ -6,10 +6,10 @@ from itertools import groupby
 
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import ISO
-from scheme_review.records.engine import Engine
-from scheme_review.records.parsing import SQL_TYPES, WHOLE_NUMBERS, as_kind, is_given
+from scheme_review.records.engines.engine import Engine
 from scheme_review.records.settings import RecordSettings
-from scheme_review.records.sources import Part, Sources
+from scheme_review.records.sources.files import Part, Sources
+from scheme_review.records.sources.values import SQL_TYPES, WHOLE_NUMBERS, as_kind, is_given
 
 ROWS_A_FILE = 2**48  # More than either engine numbers in one file.
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 import pandas as pd
 
-from scheme_review.records.files import Rows
-from scheme_review.records.findings import CODES, WORDS
 from scheme_review.records.job import Job
-from scheme_review.records.totals import Totals
+from scheme_review.records.totals.odd_records import CODES, WORDS
+from scheme_review.records.totals.queries import Totals
+from scheme_review.records.totals.rows import Rows
 
 Entry = tuple[str, int, Decimal | None]
 

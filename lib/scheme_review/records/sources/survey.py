@@ -13,11 +13,11 @@ import duckdb
 
 from scheme_review.records.columns import COLUMNS
 from scheme_review.records.dates import FORMATS
-from scheme_review.records.duck import Duck
-from scheme_review.records.loading import misfit, positions, style_of
-from scheme_review.records.parsing import CLOCK, UTC, as_text, is_given, is_saved_as_date
+from scheme_review.records.engines.duck import Duck
 from scheme_review.records.settings import SETTINGS, RecordSettings
-from scheme_review.records.sources import Part, Sources
+from scheme_review.records.sources.files import Part, Sources
+from scheme_review.records.sources.reading import misfit, positions, style_of
+from scheme_review.records.sources.values import CLOCK, UTC, as_text, is_given, is_saved_as_date
 from scheme_review.review.problems import Findings, InputError, Problem
 
 EXAMPLES = 3

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from scheme_review.records.account import unclassed
-from scheme_review.records.coverage import MANY
-from scheme_review.records.findings import CODES, LONGEST_POLICY
 from scheme_review.records.job import Job
 from scheme_review.records.settings import ODD_RECORDS, SETTINGS
-from scheme_review.records.totals import Totals
+from scheme_review.records.totals.account import unclassed
+from scheme_review.records.totals.coverage import MANY
+from scheme_review.records.totals.odd_records import CODES, LONGEST_POLICY
+from scheme_review.records.totals.queries import Totals
 from scheme_review.review.problems import InputError, Problem
 
 LISTED = f"They are listed in {ODD_RECORDS}."

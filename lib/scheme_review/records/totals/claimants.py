@@ -9,10 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from scheme_review.records.coverage import Coverage
-from scheme_review.records.files import CENT, Files, Rows
 from scheme_review.records.job import Job
-from scheme_review.records.totals import Totals
+from scheme_review.records.totals.coverage import Coverage
+from scheme_review.records.totals.queries import Totals
+from scheme_review.records.totals.rows import CENT, Files, Rows
 from scheme_review.review import records as tables
 from scheme_review.review.records import COMBINED, RECORD_PORTFOLIO_TABLES, SMALLEST_CELL
 

@@ -6,11 +6,11 @@ from decimal import Decimal
 
 import pandas as pd
 
-from scheme_review.records.coverage import Coverage
 from scheme_review.records.dates import year_start
-from scheme_review.records.files import CENT, Files, rows_of
 from scheme_review.records.job import Job
-from scheme_review.records.totals import Totals
+from scheme_review.records.totals.coverage import Coverage
+from scheme_review.records.totals.queries import Totals
+from scheme_review.records.totals.rows import CENT, Files, rows_of
 
 WHOLE_YEAR = Decimal("0.75")  # Of the next year's wages. Policies from a standing start earn half.
 

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 import pandas as pd
 
-from scheme_review.records.sources import Part
+from scheme_review.records.sources.files import Part
 
 
 class Engine(Protocol):

@@ -10,7 +10,7 @@ from graphlib import TopologicalSorter
 
 import pandas as pd
 
-from scheme_review.records.engine import Engine
+from scheme_review.records.engines.engine import Engine
 
 AT_ONCE = 3  # Few queries keep every core busy alone.
 

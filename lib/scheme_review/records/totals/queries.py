@@ -10,12 +10,12 @@ import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from tqdm import tqdm
 
-from scheme_review.records import findings
 from scheme_review.records.dates import is_month_end, year_end, year_start
-from scheme_review.records.engine import Engine
+from scheme_review.records.engines.engine import Engine
+from scheme_review.records.engines.steps import Step, run_steps, steps_of
 from scheme_review.records.job import Job
-from scheme_review.records.loading import has_classes, load
-from scheme_review.records.steps import Step, run_steps, steps_of
+from scheme_review.records.sources.reading import has_classes, load
+from scheme_review.records.totals import odd_records as findings
 from scheme_review.review.problems import InputError, Problem
 from scheme_review.review.records import AGES, DELAYS, EXITS, LUMP_SUMS, SIZES, WEEKS
 
@@ -26,7 +26,7 @@ DAYS_TO_EXIT = 28
 LUMP_SUM_NUMBERS = {kind: number for number, kind in enumerate(LUMP_SUMS)}
 
 _TEMPLATES = Environment(
-    loader=FileSystemLoader(Path(__file__).parent / "sql"), undefined=StrictUndefined
+    loader=FileSystemLoader(Path(__file__).parents[1] / "sql"), undefined=StrictUndefined
 )
 _LABELS = {"claims": "insurer", "payments": "payment_type", "policies": "insurer"}
 

@@ -11,8 +11,8 @@ import duckdb
 import pandas as pd
 
 from scheme_review.records.dates import FORMATS
-from scheme_review.records.engine import as_frame
-from scheme_review.records.sources import Part, literal_path
+from scheme_review.records.engines.engine import as_frame
+from scheme_review.records.sources.files import Part, literal_path
 
 MEMORY_VARIABLE = "SCHEME_REVIEW_MEMORY_MB"
 MEMORY_MB = 500

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from scheme_review.records.dates import month_of, year_end, year_start
 from scheme_review.records.job import Job
 from scheme_review.records.settings import SETTINGS
-from scheme_review.records.totals import Totals
+from scheme_review.records.totals.queries import Totals
 from scheme_review.review.problems import InputError, Problem
 
 # With this many records on one side of a gap, the gap is not there by chance.

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 
 from scheme_review.records.columns import plain
-from scheme_review.records.loading import positions
 from scheme_review.records.settings import SETTINGS, RecordSettings
-from scheme_review.records.sources import Sources
+from scheme_review.records.sources.files import Sources
+from scheme_review.records.sources.reading import positions
 from scheme_review.review.problems import Problem
 
 ALL_OPEN = "every claim counts as open"

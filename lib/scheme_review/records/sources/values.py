@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from scheme_review.records.columns import Kind
-from scheme_review.records.engine import Engine
+from scheme_review.records.engines.engine import Engine
 
 # Exact, so that totals tie on any engine and in any order. Some extracts hold parts of a cent.
 MONEY = "DECIMAL(18, 6)"

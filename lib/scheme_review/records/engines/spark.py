@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from scheme_review.records.dates import FORMATS
-from scheme_review.records.engine import as_frame
-from scheme_review.records.sources import Part
+from scheme_review.records.engines.engine import as_frame
+from scheme_review.records.sources.files import Part
 from scheme_review.review.problems import InputError, Problem
 
 if TYPE_CHECKING:

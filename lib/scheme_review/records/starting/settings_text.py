@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from scheme_review.records.columns import COLUMNS, REQUIRED
 from scheme_review.records.dates import FORMATS
 from scheme_review.records.settings import RecordSettings
-from scheme_review.records.sources import Sources
+from scheme_review.records.sources.files import Sources
 from scheme_review.review.records import LUMP_SUMS
 
 _SMALLEST, _LARGE, _AGE = (

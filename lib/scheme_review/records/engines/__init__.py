@@ -1,0 +1,1 @@
+"""DuckDB and Spark behind the few calls that the shared SQL needs."""

@@ -1,0 +1,1 @@
+"""A made-up scheme whose future is known."""

@@ -1,0 +1,1 @@
+"""The files in `records/`, however they were saved, as typed rows under our column names."""

@@ -1,0 +1,1 @@
+"""How `init` works out what the records mean, and writes that down as their settings."""
