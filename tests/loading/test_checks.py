@@ -92,6 +92,20 @@ def test_a_file_that_is_not_read_gets_a_warning(tmp_path, name, expected):
     assert warning.startswith(f"{name}: This file is not read") and expected in warning
 
 
+STRAYS = {"claims.csv": "name\nA", "records_2023/a.csv": "a", "notes/method.md": "a", ".env": "a"}
+
+
+@pytest.mark.parametrize(
+    ("format", "packed"), [(1, {*STRAYS} - {".env"}), (2, {"notes/method.md"})]
+)
+def test_stray_files_are_named_and_from_format_2_stay_out_of_the_pack(tmp_path, format, packed):
+    description = DESCRIPTION.replace("format: 1", f"format: {format}") + "attachments: [notes]"
+    origins = small_review(tmp_path, files=STRAYS, description=description).origins
+    assert {*origins.packed} == packed | {"review.yml", "basis/insurers.yml", PAID, REPORTED}
+    assert [each.file for each in origins.notices] == ["claims.csv", "records_2023/a.csv"]
+    assert set(origins.notices) <= set(check(tmp_path))
+
+
 def test_litter_and_commentary_get_no_warning(tmp_path):
     names = ["data/~$exposure.xlsx", "data/.DS_Store", "data/README.md", "commentary/premium.md"]
     assert warnings_of(tmp_path, files=dict.fromkeys(names, "a")) == []

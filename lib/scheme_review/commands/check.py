@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from scheme_review.exhibits.formats import FORMATS, SCALED
 from scheme_review.loading.checks.sign_off import unfinished
 from scheme_review.loading.folder import salvage_folder
 from scheme_review.loading.load import checked
@@ -16,6 +15,7 @@ from scheme_review.locations import NOTEBOOKS, find_review
 from scheme_review.report.commentary import check_commentary, filled
 from scheme_review.report.cover import read_logo
 from scheme_review.review.description import Description
+from scheme_review.review.formats import FORMATS, SCALED
 from scheme_review.review.keys import is_known
 from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.review.review import Review
@@ -29,7 +29,8 @@ def check(review: str | Path) -> tuple[Problem, ...]:
 
     Raises `InputError`, listing every problem, if the review could not be built.
     """
-    return publishable_review(find_review(review)).warnings
+    found = publishable_review(find_review(review))
+    return (*found.warnings, *found.origins.notices)
 
 
 def publishable_review(path: Path) -> Review:

@@ -8,7 +8,7 @@ import os
 import signal
 import sys
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import NoReturn
 
@@ -22,6 +22,12 @@ from scheme_review.running.failure import BuildError
 FOLDER = click.Path(path_type=Path)
 DATE = click.DateTime(["%Y-%m-%d"])
 KEPT = "The last pack, if there was one, is as it was."
+
+
+def _day(text: str) -> date:
+    from scheme_review.review.fields import read_day
+
+    return read_day(text)
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -82,7 +88,7 @@ def check(review: str) -> None:
     folder = find_review(review)
     checked = publishable_review(folder)
     _say(control_totals(checked))
-    _warn(checked.warnings)
+    _warn([*checked.warnings, *checked.origins.notices])
     _say(f"Before it is final: {problem}" for problem in unfinished(checked, folder))
     click.echo("The inputs are ready to build.")
 
@@ -101,12 +107,12 @@ def lab(review: str, jupyter_options: tuple[str, ...]) -> None:
 
 @commands.command()
 @click.argument("folder", type=FOLDER)
-@click.option("--valuation-date", type=DATE, required=True, metavar="YYYY-MM-DD")
-def init(folder: Path, valuation_date: datetime) -> None:
+@click.option("--valuation-date", type=_day, required=True, metavar="YYYY-MM-DD")
+def init(folder: Path, valuation_date: date) -> None:
     """Start a review from what is in FOLDER/data or FOLDER/records."""
     from scheme_review.yearly.init import init_review
 
-    _say(init_review(folder, valuation_date.date()))
+    _say(init_review(folder, valuation_date))
 
 
 @commands.command("roll-forward")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -62,10 +63,17 @@ def _is_private(name: str) -> bool:
     return name.startswith(".") or name.lower() == "records" or is_litter(name)
 
 
+def _is_hidden(path: Path) -> bool:
+    """As Windows and macOS mark a file, whatever its name."""
+    status = path.lstat()
+    on_windows = getattr(status, "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN
+    return bool(on_windows or getattr(status, "st_flags", 0) & stat.UF_HIDDEN)
+
+
 def _entries(folder: Path) -> Iterator[Path]:
     """Everything below a folder except its plain subfolders. No link is followed."""
     for path in sorted(folder.iterdir()):
-        if _is_private(path.name):
+        if _is_private(path.name) or _is_hidden(path):
             continue
         if path.is_dir() and path.resolve() == path and os.access(path, os.R_OK):
             yield from _entries(path)

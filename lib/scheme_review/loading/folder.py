@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import TypeVar
 
 import pandas as pd
@@ -15,7 +15,6 @@ import pandas as pd
 from scheme_review.loading.cells import limits
 from scheme_review.loading.cells.sheets import (
     ENDINGS,
-    NO_NOTES,
     HeaderFinder,
     Sheet,
     any_header,
@@ -33,6 +32,7 @@ from scheme_review.loading.tables.triangles import read_triangle
 from scheme_review.review.basis import PortfolioBasis
 from scheme_review.review.description import FORMAT, Description, PortfolioDescription
 from scheme_review.review.fields import BasisFile
+from scheme_review.review.file_notes import NO_NOTES
 from scheme_review.review.layout import Layout
 from scheme_review.review.layouts import PORTFOLIO_TABLES, SCHEME_TABLES
 from scheme_review.review.origins import Origins, PlainSettings
@@ -47,6 +47,7 @@ B = TypeVar("B", bound=BasisFile)
 T = TypeVar("T")
 
 NO_ECONOMY = pd.DataFrame({"discount": [0.0], "inflation": [0.0]}, index=[1])
+PICTURE = re.compile(r"commentary/.+\.(png|jpe?g|svg)", re.IGNORECASE)
 
 __all__ = ["LAST_YEAR", "Folder", "open_folder", "read_review", "salvage_folder"]
 
@@ -91,11 +92,13 @@ class Folder:
 
     def origins(self, last_year: Review | None) -> Origins:
         description = self.description
-        read = {"review.yml", description.brand.logo, *basis_files(description)}
+        read = {"review.yml", description.brand.logo or "", *basis_files(description)}
         read |= {section.notebook for section in description.own_sections.values()}
         read |= {f"commentary/{name}.md" for name in self.commentary}
+        read |= {*description.brand.fonts, *filter(PICTURE.fullmatch, self.files)}
         read |= {copy for copies in self._tables.values() for copy in copies}
         read |= {LAST_YEAR + name for name in (last_year.origins.read if last_year else ())}
+        read = {PurePosixPath(name).as_posix() for name in read}
         return Origins(
             tuple(self.files),
             frozenset(name for name in self.files if name in read),

@@ -8,7 +8,11 @@ from pathlib import Path
 
 from scheme_review.loading.checks import applying
 from scheme_review.loading.checks.classes import check_classes
-from scheme_review.loading.checks.files import misnamed_settings, stale_inferences, unread_files
+from scheme_review.loading.checks.files import (
+    misnamed_settings,
+    stale_inferences,
+    with_unread_files,
+)
 from scheme_review.loading.checks.tables import check_tables, index_warnings, record_warnings
 from scheme_review.loading.checks.triangles import check_triangles
 from scheme_review.loading.checks.verdict import Verdict
@@ -41,10 +45,12 @@ def checked(folder: Folder) -> Review:
     """The same, for a caller that has opened `review.yml` to make checks of its own."""
     require_aggregated(folder.path)
     review = read_review(folder)
+    origins, unread = with_unread_files(review)
+    review = replace(review, origins=origins)
     verdict = Verdict(review, folder.findings, folder.faulty)
     verdict.error("review", misnamed_settings(review))
     verdict.findings.warnings += record_warnings(review)
-    verdict.findings.warnings += [*unread_files(review), *index_warnings(review)]
+    verdict.findings.warnings += [*unread, *index_warnings(review)]
     for name, basis in (*review.bases.items(), *((p.key, p.basis) for p in review.valued)):
         verdict.error(f"basis/{name}", stale_inferences(review, name, basis))
     _check_portfolios(verdict)

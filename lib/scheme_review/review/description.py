@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from scheme_review.review.fields import Count, Name, Number, Positive, Rate, Settings, Words
+from scheme_review.review.fields import Count, Day, Name, Number, Positive, Rate, Settings, Words
+from scheme_review.review.file_notes import FileNotes, YieldCurve
 
 FORMAT = 2
 
@@ -48,6 +48,7 @@ class PortfolioDescription(Settings):
     groups: dict[Name, Words] = {}
     claims: dict[Name, Words] = {}
     separate_years: Count | None = None
+    part_years: tuple[int, ...] = ()
     held: Held = Held()
 
     @model_validator(mode="after")
@@ -55,16 +56,6 @@ class PortfolioDescription(Settings):
         if "total" in self.groups and len(self.groups) > 1:
             raise ValueError("A group called total must be the only group. Rename or remove it.")
         return self
-
-
-class FileNotes(Settings):
-    """What a data file cannot say about itself."""
-
-    cumulative: bool | None = None
-    unit: Literal["units", "thousands", "millions"] | None = None
-    sheet: str | None = None
-    decimal: Literal[".", ","] | None = None
-    inferred: Words | None = None
 
 
 class ExtraTable(Settings):
@@ -149,9 +140,9 @@ class Description(Settings):
     scheme: Words
     title: Words = "Actuarial review"
     purpose: Purpose | None = None
-    valuation_date: date
-    data_to: date | None = None
-    report_date: date | None = None
+    valuation_date: Day
+    data_to: Day | None = None
+    report_date: Day | None = None
     currency: Words = "$"
     status: Literal["draft", "final"] = "draft"
     authors: tuple[Words, ...] = ()
@@ -167,6 +158,8 @@ class Description(Settings):
     development_from: Literal[0, 1] = 0
     portfolios: Annotated[dict[Name, PortfolioDescription], Field(min_length=1)]
     files: dict[str, FileNotes] = {}
+    yield_curve: YieldCurve | None = None
+    attachments: tuple[Words, ...] = ()
     extra_tables: dict[Name, ExtraTable] = {}
     sections: tuple[Name, ...] | None = None
     without_sections: tuple[Name, ...] = ()

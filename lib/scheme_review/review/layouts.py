@@ -9,7 +9,7 @@ from scheme_review.review.records import RECORD_PORTFOLIO_TABLES, RECORD_SCHEME_
 _INDEX_FACTORS = ("payment_factor", "case_estimate_factor", "wage_factor")
 WAGE_INDEX = Layout(
     ("year",),
-    optional=(*_INDEX_FACTORS, "average_weekly_earnings"),
+    optional=(*_INDEX_FACTORS, "average_weekly_earnings", "index", "average_index"),
     factors=_INDEX_FACTORS,
     yearly=True,
 )
@@ -37,6 +37,7 @@ SCHEME_TABLES = {
         ("development",), optional=_EXPOSURE_FACTORS, factors=_EXPOSURE_FACTORS
     ),
     "data/wage_index": WAGE_INDEX,
+    "data/yields": Layout(("term",), ("yield",), rates=("yield",)),
     "data/exposure": EXPOSURE,
     "data/expenses": Layout(
         ("year",),

@@ -50,6 +50,8 @@ class Origins:
     `tables` gives the file behind each table, by the table's name, such as `data/exposure`.
     `settings` has `review` and each basis file, by name, in the newest format's terms.
     `raised_by` gives the warnings that came from applying each basis file.
+    `packed` are the files that go into a pack. `notices` name files that are not read. They are
+    not among the review's warnings, because a pack without those files must give the same report.
     """
 
     files: tuple[str, ...] = ()
@@ -57,6 +59,8 @@ class Origins:
     tables: Mapping[str, str] = field(default_factory=dict)
     settings: Mapping[str, PlainSettings] = field(default_factory=dict)
     raised_by: Mapping[str, tuple[Problem, ...]] = field(default_factory=dict)
+    packed: tuple[str, ...] = ()
+    notices: tuple[Problem, ...] = ()
 
 
 def _every_setting(node: Any, above: Keys) -> Iterator[Keys]:

@@ -23,7 +23,8 @@ class Review:
     """`tables` holds the scheme-wide tables by path without the ending, such as `data/exposure`.
 
     `bases` holds the scheme-wide basis files by name, such as `premium`. `last_year` is the
-    whole of last year's review, where `prior/review/` has it.
+    whole of last year's review, where `prior/review/` has it. `unconfirmed` are the readings of
+    files that were inferred, and that nobody has yet confirmed.
     """
 
     description: Description
@@ -34,6 +35,7 @@ class Review:
     last_year: Review | None = None
     commentary: Mapping[str, str] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
+    unconfirmed: tuple[Problem, ...] = ()
     origins: Origins = field(default_factory=Origins)
 
     @property

@@ -21,11 +21,10 @@ from scheme_review.loading.cells.notes import NOTE_COLUMNS, first_note
 from scheme_review.loading.cells.numbers import is_number
 from scheme_review.loading.cells.text import decode, read_bytes
 from scheme_review.loading.cells.workbooks import is_workbook, read_workbook
-from scheme_review.review.description import FileNotes
+from scheme_review.review.file_notes import NO_NOTES, FileNotes
 from scheme_review.review.problems import Findings, InputError, Problem
 
 ENDINGS = (".csv", ".xlsx", ".xls", ".ods")
-NO_NOTES = FileNotes()
 
 # Finds a header among a grid's first rows: how well it fits (0 for not at all), and its row.
 HeaderFinder = Callable[[list[list[Value]]], tuple[int, int]]

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import PurePosixPath
 
 from scheme_review.loading.cells.sheets import ENDINGS
 from scheme_review.loading.checks.verdict import Found
 from scheme_review.loading.names import LAST_YEAR, basis_files, table_names, triangle_kinds
+from scheme_review.review.description import Description
 from scheme_review.review.fields import BasisFile
+from scheme_review.review.origins import Origins
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.problems import Problem, suggestion
 from scheme_review.review.review import Review
 
-FOR_PEOPLE = ("prior/cash_flows.csv", LAST_YEAR)  # Checked on their own, or never read.
+README = re.compile(r"(^|/)readme(\.\w+)?$", re.IGNORECASE)
+MOVE = "If it should not, move it out of the review."
 
 
 def misnamed_settings(review: Review) -> Found:
@@ -36,6 +41,10 @@ def misnamed_settings(review: Review) -> Found:
         elif notes.cumulative and name not in increments:
             message = "Only payments and claims reported or settled can be cumulative. Remove this."
             yield ("files", name, "cumulative"), message
+    for place, attachment in enumerate(description.attachments):
+        if not any(_covers(attachment, name) for name in review.origins.files):
+            hint = suggestion(attachment, review.origins.files)
+            yield ("attachments", place), f"'{attachment}' is not in this review. {hint}"
     for name, extra in description.extra_tables.items():
         table = review.tables.get(f"data/extra/{name}")
         for column in extra.formats:
@@ -67,23 +76,49 @@ def missing_files(
             yield Problem(shown, "", f"Missing or empty. Add it: {why}.{hint}")
 
 
-def unread_files(review: Review) -> Iterator[Problem]:
-    """Warnings: a file with a slip in its name would otherwise just drop out of the report."""
-    tables, bases = table_names(review.description), basis_files(review.description)
-    stems = _stems([*tables, *bases])
-    for name in review.origins.files:
-        path = PurePosixPath(name)
-        watched = path.parts[0].lower() in ("data", "basis", "prior")
-        misplaced = path.suffix in (*ENDINGS, ".yml") and path.stem in stems
-        for_people = name.startswith(FOR_PEOPLE) or path.stem.lower() == "readme"
-        if name in review.origins.read or for_people or not (watched or misplaced):
-            continue
-        if name.startswith("data/extra/") and path.suffix in ENDINGS:
-            hint = "To show it, list it under extra_tables: in review.yml."
-        else:
-            ending = path.suffix if path.suffix in ENDINGS else ".csv"
-            hint = _nearest(name, [*bases, *(table + ending for table in tables)])
-        yield Problem(name, "", f"This file is not read. {hint}")
+def with_unread_files(review: Review) -> tuple[Origins, list[Problem]]:
+    """The review's origins, with what to do about each file that is not read, and any warnings.
+
+    A stray file may hold claimants' names, so from format 2 it stays out of the pack. One with a
+    slip in its name would otherwise just drop out of the report.
+    """
+    origins, description = review.origins, review.description
+    unread = [name for name in origins.files if name not in origins.read]
+    hints = {name: _hint(name, description) for name in unread if not _is_attached(name, review)}
+    if description.format > 1:
+        packed = tuple(name for name in origins.files if name not in hints)
+        message, warned = "This file is not read, and is left out of the pack.", {}
+        fix = "To include it, list it under attachments: in review.yml."
+    else:
+        packed, warned = origins.files, {name: hint for name, hint in hints.items() if hint}
+        message, fix = "This file is not read, but it goes into the pack.", MOVE
+    notices = [Problem(n, "", f"{message} {h or fix}") for n, h in hints.items() if n not in warned]
+    warnings = [Problem(n, "", f"This file is not read. {hint}") for n, hint in warned.items()]
+    return replace(origins, packed=packed, notices=tuple(notices)), warnings
+
+
+def _is_attached(name: str, review: Review) -> bool:
+    if name.startswith(LAST_YEAR) and review.last_year:
+        return _is_attached(name.removeprefix(LAST_YEAR), review.last_year)
+    listed = any(_covers(each, name) for each in review.description.attachments)
+    return listed or name == "prior/cash_flows.csv" or bool(README.search(name))
+
+
+def _covers(attachment: str, name: str) -> bool:
+    return PurePosixPath(name).is_relative_to(attachment)
+
+
+def _hint(name: str, description: Description) -> str:
+    """For a file that looks as if it was meant to be read."""
+    tables, bases, path = table_names(description), basis_files(description), PurePosixPath(name)
+    watched = path.parts[0].lower() in ("data", "basis", "prior")
+    misplaced = path.suffix in (*ENDINGS, ".yml") and path.stem in _stems([*tables, *bases])
+    if name.startswith(LAST_YEAR) or not (watched or misplaced):
+        return ""
+    if name.startswith("data/extra/") and path.suffix in ENDINGS:
+        return "To show it, list it under extra_tables: in review.yml."
+    ending = path.suffix if path.suffix in ENDINGS else ".csv"
+    return _nearest(name, [*bases, *(table + ending for table in tables)])
 
 
 def _stems(names: list[str]) -> set[str]:

@@ -120,8 +120,6 @@ def _message(kind: type[BaseModel], error: ErrorDetails) -> str:
             return f"Add the setting '{error['loc'][-1]}'."
         case "value_error":
             return str(error["ctx"]["error"])
-        case name if name.startswith("date_"):
-            return f"'{error['input']}' is not a date. Write it year first, such as 2024-06-30."
         case "tuple_type":
             return "This should be a list. Put its items in brackets: [first, second]."
         case "model_type" | "dict_type":

@@ -19,7 +19,31 @@ from scheme_review.review.problems import InputError, Problem
 
 STANDARD = "tag:yaml.org,2002:"
 KINDS = {"map", "seq", "str", "int", "float", "bool", "null", "timestamp", "merge"}
-DECIMAL = re.compile(r"[-+]?(0|[1-9][0-9_]{0,30})")
+DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,30})")
+
+
+class Typed(float):
+    """A number that gives back its own text where a setting wants text, so 1.10 is not 1.1."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class _Constructor(RoundTripConstructor):
+    def construct_typed(self, node: ScalarNode) -> Typed:
+        number = Typed(self.construct_yaml_float(node))
+        number.text = node.value
+        return number
+
+
+_Constructor.add_constructor(f"{STANDARD}float", _Constructor.construct_typed)
+
+
+def with_plain_spaces(text: str) -> str:
+    """Pasting leaves no-break spaces, which YAML takes for letters. Those between words stay."""
+    return re.sub(r"(?<![\w$])[\xa0\u202f]|[\xa0\u202f](?!\w)", " ", text)
 
 
 @lru_cache(maxsize=32)
@@ -29,14 +53,14 @@ def load_yaml(text: str, shown: str) -> Any:
     depths = accumulate(1 if bracket in "[{" else -1 for bracket in re.findall(r"[][{}]", text))
     if max(depths, default=0) > limits.SETTINGS_DEPTH:
         raise InputError(Problem(shown, "", _too_deep()))
-    yaml = YAML()
+    yaml, text = YAML(), with_plain_spaces(text)
     try:
         with warnings.catch_warnings(action="ignore"):
             if (root := yaml.compose(text)) is None:
                 return None
             if faults := _faults(root, text):
                 raise InputError(*(Problem(shown, _line(node), why) for node, why in faults))
-            return RoundTripConstructor(loader=yaml).construct_document(root)
+            return _Constructor(loader=yaml).construct_document(root)
     except RecursionError:
         raise InputError(Problem(shown, "", _too_deep())) from None
     except (YAMLError, ValueError, AssertionError, LookupError) as error:
@@ -97,6 +121,8 @@ def _inspect(node: Node, text: str) -> Iterator[tuple[Node, str]]:
             _rejoin(node, text)
         first: dict[str, Node] = {}
         for key, _ in node.value:
+            if key.tag == f"{STANDARD}float":  # Else the codes 1.1 and 1.10 would be one key.
+                key.tag = f"{STANDARD}str"
             if not isinstance(key, ScalarNode):
                 yield key, "A setting's name must be plain. Put text that starts with { in quotes."
             elif first.setdefault(key.value, key) is not key:
