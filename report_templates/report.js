@@ -46,6 +46,85 @@ for (const figure of document.querySelectorAll(".searchable")) {
   addSort(figure, rows);
 }
 
+// A table with years across it opens at the latest, if it is too wide to show them all.
+function showLatest(scroll) {
+  const heads = [...scroll.querySelectorAll("thead th")].slice(1);
+  const years = heads.map((head) => /^(19|20)\d\d\b/.test(head.textContent));
+  if (years.filter(Boolean).length > 2 && heads.length - years.lastIndexOf(true) < 4) scroll.scrollLeft = scroll.scrollWidth;
+}
+
+// On a narrow screen a chart's plot is squeezed, and its words keep their size.
+function squeezable(svg) {
+  const { width, height } = svg.viewBox.baseVal;
+  const unit = () => svg.getBoundingClientRect().width / svg.viewBox.baseVal.width;
+  const span = (shape) => {
+    const [box, frame] = [shape.getBoundingClientRect(), svg.getBoundingClientRect()];
+    return [(box.left - frame.left) / unit(), (box.right - frame.left) / unit()];
+  };
+  const shapes = [...svg.querySelectorAll("path, image, use, text")].filter((shape) => !shape.closest("defs"));
+  const items = shapes.map((shape) => ({ shape, span: span(shape), own: shape.getAttribute("transform") ?? "" }));
+  const isPlot = ({ shape }) => shape.matches("path, image");
+  const edges = items.filter(isPlot).flatMap((item) => item.span);
+  const [left, right] = [Math.min(...edges), Math.max(...edges)];
+  const texts = shapes.filter((shape) => shape.matches("text"));
+
+  function squeeze(cut) {
+    const scale = 1 - cut / (right - left);
+    svg.setAttribute("viewBox", `0 0 ${width - cut} ${height}`);
+    for (const item of items) {
+      const [start, end] = item.span;
+      const x = { start, end }[item.shape.matches("text") && getComputedStyle(item.shape).textAnchor] ?? (start + end) / 2;
+      const shift = (scale - 1) * (Math.min(Math.max(x, left), right) - left);
+      const moved = isPlot(item) ? `translate(${left * (1 - scale)}) scale(${scale} 1)` : `translate(${shift})`;
+      item.shape.setAttribute("transform", `${moved} ${item.own}`);
+      item.shape.style.display = "";
+    }
+  }
+
+  const clash = (a, b) => a.left < b.right + 1.5 && b.left < a.right + 1.5 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3 * unit();
+  const crowded = (some) => {
+    const boxes = some.map((text) => text.getBoundingClientRect());
+    return boxes.some((a, place) => boxes.slice(0, place).some((b) => clash(a, b)));
+  };
+  // Periods along the foot may be thinned, keeping the last. No other word is ever lost.
+  const periods = texts.filter((text) => /^\d[\d/+-]*$/.test(text.textContent));
+  const foot = (text) => svg.getBoundingClientRect().bottom - text.getBoundingClientRect().bottom < 8 * unit();
+  const thinnable = periods.filter(foot).reverse();
+
+  return (room) => {
+    for (let cut = Math.min(width - room / 1.15, 0.6 * (right - left)); cut > 0; cut -= 20) {
+      squeeze(cut);
+      const every = [1, 2, 3, 4].find((step) => !crowded(thinnable.filter((_, place) => place % step === 0)));
+      thinnable.forEach((text, place) => (text.style.display = place % (every ?? 1) ? "none" : ""));
+      const frame = svg.getBoundingClientRect();
+      const shown = texts.filter((text) => !text.style.display);
+      const inside = (box) => box.left > frame.left - 1 && box.right < frame.right + 1;
+      if (!crowded(shown) && shown.every((text) => inside(text.getBoundingClientRect()))) return;
+    }
+    squeeze(0);
+  };
+}
+
+// Each chart is fitted as it nears the screen, and again if the screen is turned.
+const fitters = new Map();
+function fitChart(chart) {
+  if (chart.clientWidth < 520 && !fitters.has(chart)) fitters.set(chart, squeezable(chart.querySelector("svg")));
+  fitters.get(chart)?.(chart.clientWidth);
+}
+const nearing = new IntersectionObserver(
+  (changes) => changes.filter((change) => change.isIntersecting).forEach(({ target }) => (nearing.unobserve(target), fitChart(target))),
+  { rootMargin: "200% 0px" },
+);
+let screenWidth;
+function fitToScreen() {
+  if (screenWidth === innerWidth) return;
+  screenWidth = innerWidth;
+  document.querySelectorAll(".chart").forEach((chart) => nearing.observe(chart));
+  document.querySelectorAll("figure .scroll").forEach(showLatest);
+}
+document.fonts.ready.then(fitToScreen);
+addEventListener("resize", fitToScreen);
+
 // The contents follow the reader.
 const entries = [...document.querySelectorAll("nav > ol > li > a")];
 const watcher = new IntersectionObserver(

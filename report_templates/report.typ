@@ -1,10 +1,10 @@
 // The PDF. Everything that it shows arrives as JSON strings, which Typst never reads as markup.
-// The kinds of block are listed in publishing/report/document.py; fitting.py sizes the tables.
+// The kinds of block are listed in report/document.py; table_fitting.py sizes the tables.
 
 #let report = json(bytes(sys.inputs.report))
 #let cover = report.cover
 #let colour = cover.colours.pairs().map(((name, code)) => (name, rgb(code))).to-dict()
-#let (ink, grey, rule, wash, warn) = ("#1f2933", "#5b6770", "#d9dee4", "#f3f5f7", "#9a3b00").map(rgb)
+#let (ink, grey, rule, wash, warn) = ("#1f2933", "#4a5661", "#d9dee4", "#f3f5f7", "#9a3b00").map(rgb)
 #let margin = 56.6pt
 #let (year, month, day) = cover.date
 
@@ -13,7 +13,9 @@
   author: cover.authors,
   date: datetime(year: year, month: month, day: day),
 )
-#set text(font: "Inter", size: 9.5pt, fill: ink, lang: "en", region: "au")
+// Tables were fitted to Inter, so they use a review's own font only for what Inter lacks.
+#let table-font = ("Inter", ..report.families)
+#set text(font: (..report.families, "Inter"), size: 9.5pt, fill: ink, lang: "en", region: "au")
 #set par(leading: 0.72em, spacing: 1.35em, linebreaks: "simple")
 #set strong(delta: 200)
 #set list(marker: text(colour.link, "•"), body-indent: 0.7em, spacing: 0.95em)
@@ -23,22 +25,81 @@
 #let caps(words, fill: grey) = text(7pt, fill, weight: 600, tracking: 0.07em, upper(words))
 #let marks = text(7.5pt, warn, weight: 600, cover.marks.join("  ·  "))
 
+// Formulas, as formulas.py gives them
+
+#let maths(node) = {
+  let (kind, ..parts) = node
+  if kind == "symbol" { return [#symbol(parts.first())] }
+  if kind == "upright" { return math.upright(symbol(parts.first())) }
+  if kind == "text" { return [#parts.first()] }
+  if kind == "operator" { return math.op(parts.first()) }
+  if kind == "space" { return h(parts.first() * 1em) }
+  if kind == "accent" { return math.accent(maths(parts.first()), parts.last()) }
+  if kind == "mtable" { return math.mat(delim: none, align: left, ..parts.map(row => row.map(maths))) }
+  let build = (
+    row: (..all) => [#all.pos().join()],
+    fenced: (..all) => math.lr(all.pos().join()),
+    overline: math.overline,
+    mfrac: math.frac,
+    msqrt: math.sqrt,
+    mroot: (base, index) => math.root(index, base),
+    msub: (base, low) => math.attach(base, b: low),
+    msup: (base, high) => math.attach(base, t: high),
+    msubsup: (base, low, high) => math.attach(base, b: low, t: high),
+    munder: (base, low) => math.attach(math.limits(base), b: low),
+    mover: (base, high) => math.attach(math.limits(base), t: high),
+    munderover: (base, low, high) => math.attach(math.limits(base), b: low, t: high),
+  ).at(kind)
+  build(..parts.map(maths))
+}
+
 // Text
+
+#let anchor(id) = if id != none [#metadata(none)#label(id)]
 
 #let span(item) = {
   let shown = if "maths" in item {
-    math.equation(eval(item.text, mode: "math"))
+    math.equation(alt: item.text, maths(item.tree))
   } else if "code" in item { raw(item.text) } else { item.text }
   if "bold" in item { shown = strong(shown) }
   if "italic" in item { shown = emph(shown) }
+  if "target" in item {
+    shown = link(label(item.target), text(colour.link, shown))
+  } else if "link" in item { shown = link(item.link, text(colour.link, shown)) }
   [#shown]
 }
 #let spans(items) = items.map(span).join()
 
-#let panel(title, fill, ink, body) = block(
-  width: 100%, fill: fill, inset: (x: 14pt, y: 13pt), above: 16pt, below: 18pt,
+#let panel(title, fill, ink, body, sticky: false) = block(
+  sticky: sticky, width: 100%, fill: fill, inset: (x: 14pt, y: 13pt), above: 16pt, below: 18pt,
   { block(below: 10pt, sticky: true, caps(title, fill: ink)); body },
 )
+
+#let ruled(ink, body) = block(
+  width: 100%, stroke: (left: 2pt + ink), inset: (left: 12pt, y: 3pt), above: 14pt, below: 14pt, body,
+)
+
+#let tests(items) = for item in items {
+  block(breakable: false, ruled(warn, {
+    set par(spacing: 0.95em)
+    par(spans(item.finding))
+    if item.response != () { par(strong("The actuary's response: ") + spans(item.response)) }
+  }))
+}
+
+// A draft leaves the same room, so that its pages are those of the final report.
+#let signatures(people) = block(breakable: false, above: 20pt, grid(
+  columns: (1fr,) * 3, column-gutter: 20pt, row-gutter: 20pt,
+  ..people.map(person => {
+    set par(leading: 0.55em)
+    block(
+      height: 34pt, width: 100%, below: 7pt, stroke: (bottom: 0.5pt + grey), inset: (bottom: 5pt),
+      if cover.draft { align(bottom, text(8pt, warn, "Unsigned draft")) },
+    )
+    block(below: 6pt, caps(person.role))
+    (strong(person.name), ..person.lines).join(linebreak())
+  }),
+))
 
 #let headlines(tiles) = {
   let across = if tiles.len() in (3, 5, 6, 9) { 3 } else { 4 }
@@ -54,7 +115,7 @@
         if tile.value.clusters().len() > 9 { 14pt } else { 19pt },
         colour.heading, weight: 600, tracking: -0.02em, tile.value,
       )),
-      ..line(tile => text(7.5pt, grey, tile.note)),
+      ..line(tile => text(8pt, grey, tile.note)),
     ))
   }
 }
@@ -64,14 +125,15 @@
 #let caption(name, item, after: none) = block(sticky: true, below: 7pt, {
   set text(9pt, colour.heading, weight: 600)
   set par(leading: 0.55em)
-  text(colour.link, name + " " + item.number) + h(0.7em) + item.title
+  if item.at("number", default: none) != none { text(colour.link, name + " " + item.number) + h(0.7em) }
+  item.title
   if after != none { text(grey, weight: 400, after) }
   if "subtitle" in item { linebreak() + text(8.5pt, grey, weight: 400, item.subtitle) }
 })
 
 // Short notes run on, each unbroken. Long ones have a line each.
 #let notes(item) = if item.notes != () {
-  set text(7.2pt, grey)
+  set text(8pt, ink.lighten(12%))
   set par(leading: 0.55em)
   let short = item.notes.all(note => note.len() < 100)
   block(above: 6.5pt, if short { item.notes.map(box).join(h(1.2em, weak: true) + sym.zws) } else {
@@ -79,7 +141,7 @@
   })
 }
 
-#let fills = (total: colour.tint, adopted: colour.tint, subtotal: wash, summary: wash)
+#let fills = (group: colour.tint, total: colour.tint, adopted: colour.tint, subtotal: wash, summary: wash)
 #let (firm, faint) = (0.6pt + colour.heading, 0.35pt + rule)
 
 // The dagger hangs outside its column, so that the digits stay in line.
@@ -87,63 +149,85 @@
 
 // `title` is repeated with the header on every page, for a table that runs over.
 #let figures(part, size, title: none) = {
-  set text(size, number-width: "tabular")
+  set text(size, font: table-font, number-width: "tabular")
   set par(leading: 0.45em)
   let head((label, under)) = table.cell(align: bottom, {
     text(colour.heading, weight: 600, label)
     if under != "" { linebreak() + text(grey, under) }
   })
-  let row((style, cells)) = {
-    let cells = cells.map(cell => if type(cell) == str { cell } else { marked(cell.marked) })
-    if style in ("total", "subtotal", "adopted") { cells.map(text.with(weight: 600)) } else { cells }
-  }
   let sides = part.numeric.map(numeric => if numeric { right } else { left })
+  let across = table.cell.with(colspan: sides.len())
   let titles = if title == none { () } else {
-    (table.cell(colspan: sides.len(), inset: (x: 0pt, top: 0pt, bottom: 7pt), text(number-width: auto, title)),)
+    (across(inset: (x: 0pt, top: 0pt, bottom: 7pt), text(font: (..report.families, "Inter"), number-width: auto, title)),)
   }
   let first = titles.len()
-  let styles = ("",) * (first + 1) + part.styles
+  let (styles, lines, above) = (("",) * (first + 1), (), "")
+  for (style, group, cells) in part.styles.zip(part.groups, part.rows) {
+    if group not in (above, "") {
+      styles.push("group")
+      lines.push(table.header(level: 2, across(text(colour.heading, weight: 600, group))))
+    }
+    above = group
+    styles.push(style)
+    let heavy = style in ("total", "subtotal", "adopted")
+    lines.push(cells.zip(part.strong).map(((cell, strong)) => {
+      let words = if type(cell) == str { cell } else { marked(cell.marked) }
+      if heavy or strong { text(weight: 600, words) } else { words }
+    }))
+  }
+  // A footer is never split, so a table that runs over takes several rows to its last page.
+  let last = if title == none { 0 } else { lines.rev().slice(0, calc.min(4, lines.len() - 1)).position(line => type(line) != array) }
+  let kept = lines.len() - if last == none { calc.min(4, lines.len() - 1) } else { last }
+  let shaded(x, y) = fills.at(styles.at(y), default: if part.strong.at(x) and y > first { wash })
   table(
     columns: part.widths.map(ems => ems * size),
     align: sides,
     inset: sides.enumerate().map(((x, side)) => (
       left: if x > 0 and side == left { 1.45em } else { 0.45em }, right: 0.45em, y: 0.44em,
     )),
-    fill: (x, y) => fills.at(styles.at(y), default: none),
+    fill: shaded,
     stroke: none,
     ..range(first, styles.len()).map(y => table.hline(
       y: y, stroke: if y < first + 2 or styles.at(y) == "total" { firm } else { faint },
     )),
     table.hline(y: styles.len(), stroke: firm),
     table.header(..titles, ..part.heads.map(head)),
-    ..part.styles.zip(part.rows).map(row).flatten(),
+    ..lines.slice(0, kept).flatten(),
+    ..if kept < lines.len() { (table.footer(repeat: false, ..lines.slice(kept).flatten()),) },
   )
 }
 
 // Start a new page unless this much of the present one is left.
-#let needs(room, above: 0pt) = {
-  block(height: room, above: above, below: 0pt, breakable: false)
+#let needs(room, above: 0pt, body: none) = {
+  block(height: room, above: above, below: 0pt, breakable: false, body)
   v(-room)
 }
 
 #let fitted-table(item) = for (place, part) in item.panels.enumerate(start: 1) {
   let (count, size) = (item.panels.len(), item.size * 1pt)
   let title = caption("Table", item, after: if count > 1 { " (part " + str(place) + " of " + str(count) + ")" })
-  if not part.whole { needs(120pt, above: 16pt) }
+  let mark = if place == 1 { anchor(item.id) }
+  if not part.whole { needs(150pt, above: 16pt, body: mark) }
   block(breakable: not part.whole, above: if part.whole { 16pt } else { 0pt }, below: 16pt, {
-    if part.whole { title + figures(part, size) } else { figures(part, size, title: title) }
+    if part.whole { mark + title + figures(part, size) } else { figures(part, size, title: title) }
     if place == count { notes(item) }
   })
 }
 
-#let terms(item) = block(above: 12pt, below: 16pt, breakable: item.rows.len() > 8, {
-  set text(8.8pt)
+// A table of words fills the page. One with figures is no wider than it needs to be.
+#let terms(item) = block(above: 12pt, below: 16pt, breakable: not item.short, {
+  set text(item.size * 1pt, font: table-font)
   set par(leading: 0.6em)
+  let sides = item.aligns.map(side => (left: left, right: right, center: center).at(side))
+  let count = sides.len()
+  let wordy = count in (2, 3) and right not in sides
+  show table.cell: it => if sides.at(it.x) == right { text(number-width: "tabular", it) } else { it }
   table(
-    columns: (30%,) + (1fr,) * (item.head.len() - 1),
-    inset: (x: 0.42em, y: 0.55em),
+    columns: if wordy { ((30%, 1fr), (24%, 1fr, 1.5fr)).at(count - 2) } else { count },
+    align: sides,
+    inset: (x, y) => (left: if x > 0 and count < 7 { 1.4em } else { 0.42em }, right: 0.42em, y: 0.55em),
     stroke: (x, y) => (top: if y < 2 { firm } else { faint }),
-    table.header(..item.head.map(cell => text(colour.heading, weight: 600, spans(cell)))),
+    table.header(..item.head.map(cell => text(colour.heading, weight: 600, [#spans(cell)]))),
     ..item.rows.map(row => row.map(spans)).flatten(),
     table.hline(stroke: firm),
   )
@@ -151,67 +235,81 @@
 
 #let drawn(svg, ..options) = image(bytes(svg), format: "svg", ..options)
 
+// As large as it was made, but no wider than the page nor taller than half of it.
+#let picture(item) = block(breakable: false, above: 16pt, below: 16pt, layout(room => {
+  let size = measure(drawn(item.svg))
+  let scale = calc.min(1, room.width / size.width, 360pt / size.height)
+  drawn(item.svg, width: scale * size.width, alt: item.alt)
+  if item.spans != () { block(above: 7pt, text(8.5pt, grey, spans(item.spans))) }
+}))
+
 // Blocks
 
+// `level` sets its look, and `depth` its place in the outline.
+#let titled(body, level: 1, depth: 1, number: none, id: none, ..options) = {
+  let (size, above, below) = ((19pt, 0pt, 18pt), (12.5pt, 22pt, 11pt), (10pt, 17pt, 9pt)).at(level - 1)
+  let ruled = if level == 1 { (inset: (bottom: 11pt), stroke: (bottom: 1.2pt + colour.heading)) } else { (:) }
+  show heading: it => block(width: 100%, above: above, below: below, sticky: true, ..ruled, {
+    set text(size, colour.heading, weight: 600, tracking: -0.012em)
+    set par(leading: 0.45em)
+    if number != none { text(colour.link, number) + h(0.6em) }
+    it.body
+  })
+  let title = heading(level: depth, outlined: number != none, numbering: if number != none { (..) => number }, ..options, body)
+  if id == none { title } else [#title#label(id)]
+}
+
 #let blocks(items) = for (place, item) in items.enumerate() {
-  let kind = item.kind
+  let (kind, next) = (item.kind, items.at(place + 1, default: (kind: none)).kind)
   if kind == "paragraph" {
-    // A heading and its opening words stay with the exhibit that they introduce.
-    let next = items.at(place + 1, default: (kind: none)).kind
-    let opens = place > 0 and items.at(place - 1).kind == "heading" and next in ("table", "chart")
-    block(sticky: opens or next == "formula", par(spans(item.spans)))
+    // A heading and its opening words stay with what they introduce.
+    let opens = place > 0 and items.at(place - 1).kind == "heading" and next in ("table", "chart", "terms")
+    let leads = next == "formula" or (next != none and item.spans.last().text.ends-with(":"))
+    block(sticky: opens or leads, par(spans(item.spans)))
   } else if kind == "heading" {
-    let number = item.at("number", default: none)
-    heading(
-      level: item.level, outlined: number != none,
-      numbering: if number != none { (..) => number }, spans(item.spans),
-    )
+    let (number, id) = ("number", "id").map(name => item.at(name, default: none))
+    titled(spans(item.spans), level: item.level, depth: item.depth, number: number, id: id)
   } else if kind == "list" {
     let entries = item.items.map(entry => [#blocks(entry)])
     block(breakable: not item.short, if item.start == none { list(tight: false, ..entries) } else {
       enum(tight: false, start: item.start, ..entries)
     })
   } else if kind == "points" {
-    panel("Key points", colour.tint, colour.link, list(..item.items.map(spans)))
+    // A chapter does not open at the foot of a page with nothing but its key points.
+    let alone = next in ("heading", "table", "chart")
+    panel("Key points", colour.tint, colour.link, list(..item.items.map(spans)), sticky: alone)
   } else if kind == "headlines" {
     headlines(item.items)
   } else if kind == "commentary" {
-    if item.flag == "" { blocks(item.blocks) } else { panel(item.flag, rgb("#fdf6ec"), warn, blocks(item.blocks)) }
+    let words = blocks(item.blocks)
+    if item.flag != "" { words = panel(item.flag, rgb("#fdf6ec"), warn, words) }
+    if item.title == "" { words } else {
+      ruled(colour.heading, block(below: 10pt, sticky: true, caps(item.title, fill: colour.heading)) + words)
+    }
+  } else if kind == "tests" {
+    tests(item.items)
+  } else if kind == "signatures" {
+    signatures(item.people)
   } else if kind == "table" {
     fitted-table(item)
   } else if kind == "turned" {
     page(flipped: true, blocks(item.blocks))
   } else if kind == "chart" {
     block(breakable: false, above: 16pt, below: 16pt, {
+      anchor(item.at("id", default: none))
       caption("Chart", item)
       drawn(item.svg, width: 100%, alt: item.alt)
       notes(item)
     })
   } else if kind == "picture" {
-    block(drawn(item.svg, alt: item.alt))
+    picture(item)
   } else if kind == "formula" {
-    math.equation(block: true, eval(item.typst, mode: "math"))
+    math.equation(block: true, alt: item.latex, maths(item.tree))
   } else if kind == "terms" {
     terms(item)
   } else if kind == "verbatim" {
     block(width: 100%, fill: wash, inset: 8pt, raw(item.text, block: true))
   }
-}
-
-#show heading: set text(colour.heading, weight: 600)
-#show heading: set par(leading: 0.45em)
-#show heading: it => {
-  let (size, above, below) = ((19pt, 0pt, 18pt), (12.5pt, 22pt, 11pt), (10pt, 17pt, 9pt)).at(it.level - 1)
-  let first = it.level == 1
-  set text(size, tracking: -0.012em)
-  block(
-    width: 100%, above: above, below: below, sticky: true,
-    inset: if first { (bottom: 11pt) } else { 0pt }, stroke: if first { (bottom: 1.2pt + colour.heading) },
-    {
-      if it.numbering != none { text(colour.link, (it.numbering)()) + h(0.6em) }
-      it.body
-    },
-  )
 }
 
 // Cover
@@ -225,7 +323,7 @@
   )))
   block(
     height: 440pt, width: 100%, above: 0pt, below: 0pt, fill: colour.brand, clip: true,
-    stroke: none, inset: (x: margin, bottom: 52pt), {
+    stroke: none, inset: (x: margin, bottom: 46pt), {
       // A run-off triangle.
       for row in range(8) {
         for column in range(8 - row) {
@@ -238,7 +336,7 @@
       align(bottom, {
         block(below: 18pt, text(15pt, cover.title))
         block(width: 92%, below: 24pt, text(if long { 20pt } else { 30pt }, weight: 600, tracking: -0.02em, cover.scheme))
-        text(13pt, "Valuation at " + cover.valuation_date)
+        for subject in cover.subjects { block(above: 0pt, below: 10pt, text(13pt, subject)) }
       })
     },
   )
@@ -246,7 +344,7 @@
   block(above: 0pt, inset: (x: margin, top: 36pt), {
     grid(
       columns: (1fr, 1fr), column-gutter: 24pt, row-gutter: 20pt,
-      ..(cover.facts + (("Fingerprint", cover.fingerprint),)).map(((name, value)) => {
+      ..cover.facts.map(((name, value)) => {
         block(below: 7pt, caps(name))
         text(10.5pt, value)
       }),
@@ -273,37 +371,6 @@
   }),
 )
 
-#page(header: running("Contents"), {
-  heading(outlined: false, bookmarked: true, "Contents")
-  // The report and its appendices have a column each. Where one would overflow, only chapters
-  // are listed. Short contents are set larger, in one column.
-  let within(chapter) = chapter.blocks.filter(item => item.at("level", default: 0) == 2).len()
-  let height(appendix) = report.chapters.filter(chapter => chapter.appendix == appendix).map(
-    chapter => 18pt + 11.1pt * within(chapter),
-  ).sum(default: 0pt)
-  let depth = if calc.max(height(false), height(true)) + 25pt * report.notices.len() < 655pt { 2 } else { 1 }
-  let short = report.chapters.map(chapter => 1 + (depth - 1) * within(chapter)).sum(default: 0) <= 30
-  set text(if short { 10.2pt } else { 8.8pt })
-  show outline.entry: it => {
-    let (first, target) = (it.level == 1, it.element.location())
-    let number = (it.element.numbering)()
-    set text(if first { 1em } else { 0.91em }, if first { colour.heading } else { grey }, weight: if first { 600 } else { 400 })
-    set par(leading: 0.45em)
-    if number == "Appendix A" {
-      if not short { colbreak(weak: true) }
-      block(above: 26pt, sticky: true, caps("Appendices"))
-    }
-    block(above: if first { 1.2em } else { 0.65em }, below: 0pt, breakable: false, link(target, grid(
-      columns: (if short { 32pt } else { 25pt }, 1fr, 20pt), align: (left, left, right + bottom),
-      text(if first { colour.link } else { grey }, number.trim("Appendix ", at: start)),
-      it.body() + if short { h(8pt) + box(width: 1fr, line(length: 100%, stroke: faint)) },
-      str(target.page()),
-    )))
-  }
-  for notice in report.notices { par(text(8pt, warn, notice)) }
-  columns(if short { 1 } else { 2 }, gutter: 30pt, block(sticky: true, caps("The report")) + outline(title: none, depth: depth))
-})
-
 // A page is headed by the chapter that is under way at its top.
 #set page(header: context {
   let begun = query(heading.where(level: 1)).filter(title => {
@@ -313,9 +380,67 @@
   running(if begun != () { begun.last().body })
 })
 
-// A chapter follows on the same page if a third of it is left, so that few pages are half empty.
+#if report.letter != () {
+  titled("Covering letter", bookmarked: true)
+  for line in (cover.report_date, if cover.prepared_for != "" { "To: " + cover.prepared_for }) {
+    if line not in ("", none) { par(line) }
+  }
+  par(strong(cover.scheme + ": " + cover.title))
+  blocks(report.letter)
+}
+
+#{
+  // The report and its appendices have a column each. Where one would overflow, only chapters
+  // are listed. Short contents are set larger, in one column.
+  let within(chapter) = chapter.blocks.filter(item => item.at("level", default: 0) == 2).len()
+  let height(appendix) = report.chapters.filter(chapter => chapter.appendix == appendix).map(
+    chapter => 18pt + 11.1pt * within(chapter),
+  ).sum(default: 0pt)
+  let depth = if calc.max(height(false), height(true)) + 25pt * report.notices.len() < 655pt { 2 } else { 1 }
+  let short = report.chapters.map(chapter => 1 + (depth - 1) * within(chapter)).sum(default: 0) <= 30
+  // The shortest share a page with the letter or, failing that, with the first chapter.
+  let tiny = short and report.chapters.map(chapter => 1 + within(chapter)).sum(default: 0) <= 18
+  if not tiny { pagebreak(weak: true) }
+  show outline.entry: it => {
+    let (first, target) = (it.level == 1, it.element.location())
+    let number = (it.element.numbering)()
+    set text(if first { 1em } else { 0.91em }, if first { colour.heading } else { grey }, weight: if first { 600 } else { 400 })
+    set par(leading: 0.45em)
+    if number == "Appendix A" {
+      if not short { colbreak(weak: true) }
+      block(above: 26pt, sticky: true, pdf.artifact(caps("Appendices")))
+    }
+    // A tagged entry may hold nothing but its link, so the link is a line of boxes.
+    let (indent, folio) = (if short { 32pt } else { 25pt }, 20pt)
+    block(above: if first { 1.2em } else { 0.65em }, below: 0pt, breakable: false, inset: (left: indent, right: folio), link(target, {
+      h(-indent) + box(width: indent, text(if first { colour.link } else { grey }, number.trim("Appendix ", at: start)))
+      it.body() + h(8pt) + box(width: 1fr, if short { line(length: 100%, stroke: faint) })
+      box(width: 0pt, box(width: folio, align(right, str(target.page()))))
+    }))
+  }
+  block(breakable: not tiny, above: 36pt, {
+    titled("Contents", bookmarked: true)
+    set text(if short and not tiny { 10.2pt } else { 8.8pt })
+    for notice in report.notices { par(text(8pt, warn, notice)) }
+    if report.notes != () {
+      par(text(8pt, warn, link(<analyst-notes>, "This draft ends with notes for the analyst, which the final report drops.")))
+    }
+    let entries = block(sticky: true, caps("The report")) + outline(title: none, depth: depth)
+    if short { entries } else { columns(2, gutter: 30pt, entries) }
+  })
+  if not tiny or report.letter != () { pagebreak(weak: true) }
+}
+
+// A chapter follows on the same page if enough is left, so that few pages are half empty.
 #for chapter in report.chapters {
-  if chapter.number in ("1", "A") { pagebreak(weak: true) } else { needs(240pt, above: 36pt) }
-  heading(numbering: (..) => if chapter.appendix { "Appendix " } + chapter.number, chapter.title)
+  needs(if chapter.number == "A" { 400pt } else { 210pt }, above: 36pt)
+  titled(chapter.title, number: if chapter.appendix { "Appendix " } + chapter.number, id: chapter.id)
   blocks(chapter.blocks)
+}
+
+#if report.notes != () {
+  pagebreak(weak: true)
+  titled("Notes for the analyst", id: "analyst-notes", bookmarked: true)
+  par(text(warn, "Only a draft has these notes. They are no part of the report."))
+  blocks(report.notes)
 }

@@ -25,12 +25,14 @@ from scheme_review.review.description import Brand, OwnSection, Source
 
 pytest.importorskip("typst")
 MARGIN = 56  # Points.
+NOTES = "Notes for the analyst"
 
 
 @pytest.fixture
 def printed(tmp_path):
     def document(*chapters, **options):
-        write_pdf(stitched(*chapters, folder=tmp_path, **options), tmp_path / "report.pdf")
+        report = stitched(*chapters, folder=tmp_path, **options)
+        assert write_pdf(report, tmp_path / "report.pdf") == []  # So it meets both standards.
         return pypdfium2.PdfDocument((tmp_path / "report.pdf").read_bytes())
 
     return document
@@ -68,22 +70,23 @@ def test_draft_and_made_up_are_on_every_page_and_final_on_none(printed):
 def test_an_examples_cover_credits_its_source(printed):
     of = review(source=Source(title="The first report", authors="Its authors"))
     cover = texts(printed(of=of))[0]
-    for words in ("The first report", "Its authors", "recomputation", "not the work", "0123456789"):
+    for words in ("The first report", "Its authors", "recomputation", "not the work"):
         assert words in cover
+    assert "0123456789" not in cover
 
 
 @pytest.mark.parametrize(("rows", "columns"), [(29, 29), (12, 11), (130, 20), (3, 90)])
 def test_no_figure_of_a_wide_table_is_lost_or_runs_into_another(printed, rows, columns):
     table = grid("Wide", rows, columns)
     document = printed(chapter("body", cell(heading("Above"), table)))
-    shown = [word for page in texts(document) for word in page.split() if "," in word]
+    shown = [word for page in texts(document) for word in page.split() if re.match(r"\d+,", word)]
     assert sorted(shown) == sorted(c["text"] for row in table["rows"] for c in row["cells"])
     assert all("Wide" in page and "Corner" in page for page in texts(document) if "Row" in page)
     assert_within_margins(document)
 
 
 def test_short_tables_keep_their_title_and_rows_on_one_page(printed):
-    made = cell(*(grid(f"Short {rows}", rows) for rows in range(8, 22)))
+    made = cell(*(grid(f"Short {rows}", rows) for rows in range(5, 16)))
     for page in texts(printed(chapter("body", made))):
         titled = sum(map(int, re.findall(r"Short (\d+)", page)))
         assert titled == page.count("Row ")
@@ -104,17 +107,17 @@ def test_contents_and_bookmarks_give_the_right_pages(printed):
     )
     pages = texts(document)
     marks = {mark.get_title(): mark.get_dest().get_index() for mark in document.get_toc()}
-    assert list(marks) == ["Contents", "1 Body", "1.1 Later", "Appendix A Methods"]
-    for title, index in list(marks.items())[1:]:
+    assert list(marks) == ["Contents", "1 Body", "1.1 Later", "Appendix A Methods", NOTES]
+    for title, index in list(marks.items())[1:-1]:
         assert title in pages[index]
         assert f"{title.removeprefix('Appendix ')} {index + 1}" in pages[1]
-    assert "×" in pages[-1]
+    assert "×" in pages[-2]
 
 
 def test_characters_that_no_font_has_are_shown_by_number_and_announced(printed):
     of = review({"premium": "Māori Москва ∮ 保\a险"})
     pages = texts(printed(chapter("premium"), of=of))
-    assert "Māori Москва ∮ [U+4FDD] [U+9669]" in pages[2]
+    assert "Māori Москва ∮ [U+4FDD] [U+9669]" in pages[1]
     assert "fonts lack some characters" in pages[1]
 
 
@@ -153,11 +156,12 @@ def test_an_own_sections_plain_outputs_are_printed(printed):
     words = markdown("$#panic()$ `code`\n\n- ```\n  fenced\n  ```\n-\n\n##\n\n| a |\n|-|\n| |")
     own = review(own_sections={"mine": OwnSection(title="Mine", notebook="mine.ipynb")})
     document = printed(chapter("mine", words, cell(outputs=outputs)), of=own)
-    assert "$#panic()$ code" in texts(document)[2]
-    assert document[len(document) - 1].render().to_pil().getpixel((200, 700))[:3] == (0, 255, 0)
+    assert "$#panic()$ code" in texts(document)[1]
+    page = document[len(document) - 2].render().to_pil().convert("RGB")
+    assert dict(map(reversed, page.getcolors(10**6)))[0, 255, 0] == pytest.approx(240 * 360, 0.02)
     assert_within_margins(document)
 
 
 def test_an_empty_table_and_empty_commentary_items_are_printed(printed):
     made = chapter("premium", cell(grid("No rows") | {"rows": []}, grid("Bare", 1, 1)))
-    assert "No rows" in texts(printed(made, of=review({"premium": "#\n\n-\n- a"})))[2]
+    assert "No rows" in texts(printed(made, of=review({"premium": "#\n\n-\n- a"})))[1]

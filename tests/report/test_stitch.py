@@ -108,7 +108,7 @@ def test_the_last_appendix_counts_matches_by_status_and_lists_misses():
     assert headlines == {"Provision ($m)": ["2.00", "2.00", "0.00"]}
     assert counts == {
         "Derived": ["2", "1", "1"],
-        "Calibrated": ["1", "1", "0"],
+        "Fitted": ["1", "1", "0"],
         "Corrected": ["1", "0", "1"],
         "Total": ["4", "2", "2"],
     }
@@ -153,7 +153,7 @@ def test_an_unusable_logo_is_refused(tmp_path, name, content, said):
 
 def test_the_html_is_written_without_typst(tmp_path):
     code = (
-        "import sys, pathlib; sys.modules['typst'] = sys.modules['tylax'] = None\n"
+        "import sys, pathlib; sys.modules['typst'] = None\n"
         "from report.made_report import *\n"
         "from scheme_review.report.html import write_report_html\n"
         "report = stitched(chapter('methods', markdown('$$x^2$$', 'report')))\n"

@@ -1,34 +1,80 @@
-"""The analyst's own words: checked, filled with figures, and given to their chapters."""
+"""The actuary's own words: read, filled with figures and references, and put in their places."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
 
-from scheme_review.report import placeholders, prose
-from scheme_review.report.document import Block, Span, Traced, spans_in
+from scheme_review.exhibits.exhibit import name_of
+from scheme_review.report import markdown, placeholders
+from scheme_review.report.document import (
+    Block,
+    Part,
+    Span,
+    Traced,
+    blocks_in,
+    end_of,
+    spans_in,
+    words_of,
+)
+from scheme_review.report.frame import pieces_of
+from scheme_review.report.pictures import read_picture
+from scheme_review.report.references import Targets, names_of, place_of
 from scheme_review.review import keys
 from scheme_review.review.problems import Findings, Problem, suggestion
 from scheme_review.review.review import Review
 from scheme_review.sections import SECTIONS, Chapter, chapters
 
-Found = list[tuple[Span, placeholders.Placeholder]]
+DIRECTION = re.compile(r"\{\{\s*(see|under)\s+([^\s|{}][^|{}]*)\}\}")
+MOST_PROBLEMS = 40  # For one file. Looking for the nearest name to each is slow.
 
 
-def check_commentary(review: Review) -> list[Problem]:
-    """What can be found wrong without running a notebook."""
+@dataclass
+class Commentary:
+    """One file. `passages` pair the span that says where some blocks go with those blocks.
+
+    The first has no such span. `figures` and `references` are spans of those same blocks.
+    """
+
+    name: str
+    passages: list[tuple[Span | None, list[Block]]] = field(default_factory=list)
+    figures: list[tuple[Span, placeholders.Placeholder]] = field(default_factory=list)
+    references: list[Span] = field(default_factory=list)
+
+    @property
+    def has_words(self) -> bool:
+        return any(blocks for _, blocks in self.passages)
+
+    def problem(self, at: Span | Block | None, message: str) -> Problem:
+        return Problem(f"commentary/{self.name}.md", f"line {at['line']}" if at else "", message)
+
+
+def check_commentary(review: Review, *, whole: bool = True) -> list[Problem]:
+    """The errors in the words alone, without their pictures."""
+    return commentary_findings(review, None, whole).errors
+
+
+def commentary_findings(review: Review, folder: Path | None, whole: bool = True) -> Findings:
+    """What can be found wrong without running a notebook.
+
+    A review that is not `whole` has only its description and commentary, so all counts as shown.
+    """
     findings, names = Findings(), _possible_names(review)
-    shown = placed(review, chapters(review)) if review.commentary else {}
+    shown = placed(review, chapters(review)) if review.commentary and whole else review.commentary
     for name in review.commentary:
         if name not in names:
             message = f"No section is called '{name}'. Rename the file. {suggestion(name, names)}"
-            findings.error(_file(name), "", message)
-        for span, placeholder in _read(review, name, findings)[1]:
-            # A section that is left out takes its figures with it, so its keys are not asked for.
-            if (name in shown or name not in names) and not keys.is_known(placeholder.key, review):
-                _no_figure(
-                    findings, name, span, placeholder.key, keys.near(placeholder.key, review)
-                )
-    return findings.errors
+            findings.errors.append(Commentary(name).problem(None, message))
+        file = read(review, name, folder, findings)
+        # A section that is left out takes its figures with it, so its keys are not asked for.
+        if name in shown or name in pieces_of(review.description) or name not in names:
+            known = {key: keys.is_known(key, review) for key in {p.key for _, p in file.figures}}
+            unknown = [(span, p.key) for span, p in file.figures if not known[p.key]]
+            for span, key in unknown[:MOST_PROBLEMS]:
+                findings.errors.append(_no_figure(file, span, key, keys.near(key, review)))
+    return findings
 
 
 def placed(review: Review, among: Iterable[Chapter]) -> dict[str, Chapter]:
@@ -40,66 +86,164 @@ def placed(review: Review, among: Iterable[Chapter]) -> dict[str, Chapter]:
     return {name: chapter for name, chapter in places.items() if name in review.commentary}
 
 
-def filled(
-    review: Review,
-    name: str,
-    figures: Mapping[str, Traced],
-    excused: Callable[[str], bool],
-    findings: Findings,
-) -> list[Block]:
-    """A file's blocks, with its figures. A key that is `excused` may be absent."""
-    blocks, found = _read(review, name, findings)
-    for span, placeholder in found:
+def read(review: Review, name: str, folder: Path | None, findings: Findings) -> Commentary:
+    """A file with its pictures, if there is a `folder` to find them in, but no figures yet."""
+    file = Commentary(name)
+    try:
+        blocks = markdown.parse(review.commentary[name], "commentary")
+    except RecursionError:
+        message = "Its lists are nested too deeply. Use fewer levels."
+        findings.errors.append(file.problem(None, message))
+        return file
+    # Format 1 showed tables and pictures as they were typed, and still does if they are faulty.
+    refused = findings.warnings if review.description.format == 1 else findings.errors
+    for block in blocks_in(blocks):
+        if block["kind"] == "heading":
+            block["level"] = 3
+        elif "line" in block and (fault := _settled(block, folder)):
+            refused.append(file.problem(block, fault))
+    is_piece = name in pieces_of(review.description)
+    file.passages = [(None, blocks)] if is_piece else _passages(blocks)
+    faults: list[Problem] = []
+    for span in spans_in(block for _, passage in file.passages for block in passage):
+        if "line" in span and len(faults) < MOST_PROBLEMS:
+            try:
+                _note_placeholder(file, span)
+            except ValueError as error:
+                faults.append(file.problem(span, str(error)))
+    findings.errors += faults
+    return file
+
+
+def fill_figures(
+    file: Commentary, figures: Mapping[str, Traced], currency: str, excused: Callable[[str], bool]
+) -> list[Problem]:
+    """Put each figure in its span. A key that is `excused` may be absent."""
+    problems: list[Problem] = []
+    for span, placeholder in file.figures:
         key = placeholder.key
         if key in figures:
-            text = placeholder.shown(figures[key].value, review.description.currency)
+            text = placeholder.shown(figures[key].value, currency)
             span.update(text=text, cell=figures[key].cell, key=key)
         elif excused(key):
             span.update(text=f"[{key}: not in this extract]", italic=True)
-        else:
-            _no_figure(findings, name, span, key, figures)
-    return [block | {"level": 3} if block["kind"] == "heading" else block for block in blocks]
+        elif len(problems) < MOST_PROBLEMS:
+            problems.append(_no_figure(file, span, key, figures))
+    return problems
 
 
-def not_shown(review: Review, shown: Iterable[str]) -> list[str]:
-    """A notice for each file that has words but no chapter to go in."""
-    return [
-        f"{_file(name)} is not shown, because its section is not in this report."
-        for name in sorted(set(review.commentary) - set(shown))
-        if _read(review, name, Findings())[0]
-    ]
+def fill_references(file: Commentary, targets: Targets, home: Part | None) -> list[Problem]:
+    """Put each number in its span. Returns the references to what the report does not have."""
+    problems: list[Problem] = []
+    for span in file.references:
+        name = span["see"]
+        found = targets.find(name, home, anywhere=True)
+        span.update(found or {"text": f"[{name}: not in this report]", "italic": True})
+        if not found and len(problems) < MOST_PROBLEMS:
+            message = f"Nothing in this report is called '{name}'."
+            hint = suggestion(name_of(name), dict.fromkeys(targets.names()))
+            problems.append(file.problem(span, f"{message} {hint}"))
+    return problems
 
 
-def _read(review: Review, name: str, findings: Findings) -> tuple[list[Block], Found]:
+def with_commentary(
+    top: list[Block], body: list[Block], files: Iterable[tuple[Commentary, str]]
+) -> tuple[list[Block], list[Problem]]:
+    """A chapter with the words of each file, given with its flag, and those that found no place."""
+    before: dict[int, list[tuple[int, Block]]] = {}
+    problems: list[Problem] = []
+    for file, flag in files:
+        for under, blocks in file.passages:
+            place = place_of(under["under"], body) if under else None
+            if under and place is None and len(problems) < MOST_PROBLEMS:
+                names = dict.fromkeys(name for block in body for name in names_of(block))
+                message = (
+                    f"Nothing in this chapter is called '{under['under']}', so these words "
+                    f"follow its key points. {suggestion(name_of(under['under']), names)}"
+                )
+                problems.append(file.problem(under, message))
+            if blocks:
+                # Where a table ends a subsection, the table's words come before the subsection's.
+                end, order = (0, 0) if place is None else (end_of(body, place), -place)
+                before.setdefault(end, []).append((order, as_block(blocks, flag)))
+    chapter = list(top)
+    for place in range(len(body) + 1):
+        chapter += [words for _, words in sorted(before.get(place, ()), key=lambda pair: pair[0])]
+        chapter += body[place : place + 1]
+    return chapter, problems
+
+
+def as_block(blocks: list[Block], flag: str) -> Block:
+    return {"kind": "commentary", "blocks": blocks, "flag": flag, "title": ""}
+
+
+def _settled(block: Block, folder: Path | None) -> str:
+    """Read a picture. Returns what is wrong with it, or with a table that was left as typed."""
+    if block["kind"] != "picture":
+        return (
+            "This row has more cells than its table's heading. Add a heading, or write \\| for |."
+        )
+    name, typed, fault = block.pop("file"), block.pop("typed"), ""
     try:
-        blocks = prose.parse(review.commentary[name], "commentary")
-    except RecursionError:
-        findings.error(_file(name), "", "Its lists are nested too deeply. Use fewer levels.")
-        return [], []
-    found = []
-    for span in spans_in(blocks):
-        if "line" in span:
-            try:
-                found.append((span, placeholders.read(span["text"])))
-            except ValueError as error:
-                findings.error(_file(name), f"line {span['line']}", str(error))
-    return blocks, found
+        if re.match(r"\w\w+://", name):
+            raise ValueError(
+                "The report fetches nothing. Save it in commentary/, and give its name"
+            )
+        if folder:
+            # Beside the file, as an editor's preview has it, or else from the top of the review.
+            beside = name if name.startswith(("commentary/", "/")) else f"commentary/{name}"
+            alt = words_of(span for span in block["spans"] if "line" not in span).strip()
+            block.update(svg=read_picture(folder, beside), alt=alt or "A picture")
+            return ""
+    except ValueError as error:
+        fault = f"'{name[:80]}' cannot be shown. {error}."
+    block.update(kind="paragraph", spans=typed)
+    return fault
 
 
-def _no_figure(findings: Findings, name: str, span: Span, key: str, known: Iterable[str]) -> None:
+def _passages(blocks: list[Block]) -> list[tuple[Span | None, list[Block]]]:
+    """Split at each `{{ under name }}` that starts a paragraph."""
+    passages: list[tuple[Span | None, list[Block]]] = [(None, [])]
+    for block in blocks:
+        first = block["spans"][0] if block["kind"] == "paragraph" else {}
+        found = DIRECTION.fullmatch(first["text"]) if "line" in first else None
+        if found and found[1] == "under":
+            passages.append((first | {"under": found[2].strip()}, []))
+            block = block | {"spans": block["spans"][1:]}
+            if not words_of(block["spans"]).strip():
+                continue
+        passages[-1][1].append(block)
+    return passages
+
+
+def _note_placeholder(file: Commentary, span: Span) -> None:
+    found = DIRECTION.fullmatch(span["text"])
+    if not found:
+        file.figures.append((span, placeholders.read(span["text"])))
+    elif found[1] == "see":
+        span["see"] = found[2].strip()
+        file.references.append(span)
+    else:
+        raise ValueError(
+            "'under' belongs in a chapter's commentary, on a line of its own after a blank one."
+        )
+
+
+def _no_figure(file: Commentary, span: Span, key: str, known: Iterable[str]) -> Problem:
     nearest = suggestion(key, known)
     fix = nearest if nearest.endswith("?") else "results.json lists the keys."
-    findings.error(_file(name), f"line {span['line']}", f"There is no figure '{key}'. {fix}")
+    return file.problem(span, f"There is no figure '{key}'. {fix}")
 
 
 def _possible_names(review: Review) -> list[str]:
     repeated = [section.name for section in SECTIONS if section.each_portfolio]
     return [
         *(section.name for section in SECTIONS),
+        *pieces_of(review.description),
         *review.description.own_sections,
-        *(f"{name}_{portfolio}" for name in repeated for portfolio in review.portfolios),
+        *(
+            f"{name}_{portfolio}"
+            for name in repeated
+            for portfolio in review.description.portfolios
+        ),
     ]
-
-
-def _file(name: str) -> str:
-    return f"commentary/{name}.md"

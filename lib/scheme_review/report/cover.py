@@ -1,32 +1,34 @@
-"""What the cover says, and the logo and colours that it wears."""
+"""What the cover says, and the logo, colours and fonts that the report wears."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from pathlib import Path
 
-from scheme_review.exhibits.words import listed, long_date
-from scheme_review.report.pictures import as_svg
+from scheme_review.exhibits.findings import policy_year_name
+from scheme_review.findings.words import listed, long_date
+from scheme_review.report.fonts import Font, read_fonts
+from scheme_review.report.pictures import read_picture
 from scheme_review.review.description import Description
 from scheme_review.review.problems import InputError, Problem
+from scheme_review.review.review import Review
 
 COLOUR, ACCENT, INK, WHITE = "#12304A", "#0072B2", "#1F2933", "#FFFFFF"
-LOGO_TYPES = {
-    ".png": "image/png",
-    ".jpg": "image/jpeg",
-    ".jpeg": "image/jpeg",
-    ".svg": "image/svg+xml",
-}
-LARGEST_LOGO = 5_000_000  # Bytes.
 
 
 @dataclass(frozen=True)
 class Cover:
-    """`marks` go on every page. `facts` and `statements` are (label, text). `logo` is an SVG."""
+    """`marks` go on every page. `facts` and `statements` are (label, text). `logo` is an SVG.
+
+    `subjects` say what the review decides, with the chief one first.
+    """
 
     title: str
     scheme: str
+    subjects: list[str]
     valuation_date: str
+    report_date: str
+    prepared_for: str
     date: tuple[int, int, int]
     authors: tuple[str, ...]
     draft: bool
@@ -36,13 +38,16 @@ class Cover:
     fingerprint: str
     logo: str
     colours: dict[str, str]
+    fonts: tuple[Font, ...]
 
 
-def cover_of(description: Description, folder: Path, fingerprint: str, partial: bool) -> Cover:
+def cover_of(review: Review, folder: Path, fingerprint: str, partial: bool) -> Cover:
+    description = review.description
     draft, reported = description.status == "draft", description.report_date
     facts = {
         "Prepared for": description.prepared_for,
         "Prepared by": description.authors and listed(description.authors),
+        "Peer reviewer": description.peer_reviewer and description.peer_reviewer.name,
         "Report date": reported and long_date(reported),
         "Status": description.status.capitalize(),
     }
@@ -52,6 +57,9 @@ def cover_of(description: Description, folder: Path, fingerprint: str, partial: 
         title=description.title,
         scheme=description.scheme,
         valuation_date=long_date(description.valuation_date),
+        subjects=_subjects(review),
+        report_date=long_date(reported) if reported else "",
+        prepared_for=description.prepared_for or "",
         date=(dated.year, dated.month, dated.day),
         authors=description.authors,
         draft=draft,
@@ -61,6 +69,7 @@ def cover_of(description: Description, folder: Path, fingerprint: str, partial: 
         fingerprint=fingerprint,
         logo=read_logo(description, folder),
         colours=_colours(description.brand.colour or COLOUR, description.brand.accent or ACCENT),
+        fonts=read_fonts(description, folder),
     )
 
 
@@ -68,20 +77,21 @@ def read_logo(description: Description, folder: Path) -> str:
     """The logo as an SVG, or blank if there is none. Raises `InputError` if it cannot be used."""
     if not (name := description.brand.logo):
         return ""
-    path = folder / name
     try:
-        if not path.resolve().is_relative_to(folder.resolve()):
-            raise ValueError("It is outside the review folder. Copy it in, and give its name")
-        if path.suffix.lower() not in LOGO_TYPES:
-            raise ValueError("Use a PNG, JPEG or SVG file")
-        if not path.is_file():
-            raise ValueError("There is no such file in the review folder. Add it")
-        if path.stat().st_size > LARGEST_LOGO:
-            raise ValueError(f"Save it at under {LARGEST_LOGO // 10**6} MB")
-        return as_svg(path.read_bytes(), LOGO_TYPES[path.suffix.lower()])
-    except (OSError, ValueError) as error:
+        return read_picture(folder, name)
+    except ValueError as error:
         message = f"'{name}' cannot be the logo. {error}."
         raise InputError(Problem("review.yml", "brand.logo", message)) from None
+
+
+def _subjects(review: Review) -> list[str]:
+    day = long_date(review.description.valuation_date)
+    aim = review.description.purpose or ("both" if "premium" in review.bases else "provision")
+    provision = f"Outstanding claims at {day}"
+    if aim == "provision":
+        return [provision]
+    rate = f"Premium rate{'s' * ('classes' in review.bases)} for {policy_year_name(review)}"
+    return [provision, rate] if aim == "both" else [rate, f"From a valuation at {day}"]
 
 
 def _statements(description: Description, partial: bool) -> list[tuple[str, str]]:

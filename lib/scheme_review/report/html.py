@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import cache
 from html import escape
 from keyword import kwlist
 from pathlib import Path
@@ -14,9 +13,11 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from scheme_review.locations import TEMPLATES
-from scheme_review.report.cells import cell_blocks, numbered_cells
-from scheme_review.report.document import Notebook, Report, words_of
+from scheme_review.report.document import Block, Notebook, Part, Report, words_of
+from scheme_review.report.formulas import mathml
+from scheme_review.report.notebook_blocks import cell_blocks, numbered_cells
 from scheme_review.report.pictures import data_address
+from scheme_review.report.references import Targets
 
 TAG = re.compile(r"<[^>]*(?:id=\"|href=\"#|url\(#)[^>]*>")
 REFERENCE = re.compile(r"(\sid=\"|href=\"#|url\(#)")
@@ -35,8 +36,14 @@ def write_workings(report: Report, path: Path) -> None:
     """Every cell of every notebook, with its code and all that it showed."""
     environment, export = _environment(), _exporter()
     macros: Any = environment.get_template("blocks.html.j2").make_module({"in_workings": True})
+    targets = Targets(report.parts)
+
+    def render(blocks: list[Block], part: Part) -> str:
+        targets.cite(blocks, part)
+        return str(macros.blocks(blocks))
+
     notebooks = {
-        name: export(_for_export(name, notebook, part.own, macros.blocks))
+        name: export(_for_export(name, notebook, part, render))
         for part in report.parts
         for name, notebook in part.notebooks.items()
     }
@@ -60,7 +67,8 @@ def _environment() -> Environment:
         "font": lambda name: data_address((TEMPLATES / "fonts" / name).read_bytes(), "font/otf"),
         "picture": lambda svg: data_address(svg.encode(), "image/svg+xml"),
         "inline_svg": _inline_svg,
-        "mathml": _mathml,
+        "mathml": lambda latex, display: Markup(mathml(latex, display)),
+        "own_font": lambda font: data_address(font.content, "font/otf"),
         "words": words_of,
     }
     return environment
@@ -80,21 +88,24 @@ def _exporter() -> Callable[[Notebook], Markup]:
     return lambda notebook: Markup(exporter.from_notebook_node(from_dict(notebook))[0])
 
 
-def _for_export(name: str, notebook: Notebook, own: bool, render: Callable[..., str]) -> Notebook:
+def _for_export(
+    name: str, notebook: Notebook, part: Part, render: Callable[[list[Block], Part], str]
+) -> Notebook:
     """The notebook with all that each cell shows as one output, in our own safe HTML."""
     cells = []
     for number, (anchor, cell) in enumerate(numbered_cells(name, notebook), 1):
         blocks = [
             block | {"id": f"{anchor}-{place}"}
-            for place, block in enumerate(cell_blocks(anchor, cell, own), 1)
+            for place, block in enumerate(cell_blocks(anchor, cell, part.own), 1)
         ]
-        shown = {"output_type": "display_data", "data": {"text/html": str(render(blocks))}}
+        html = render(blocks, part)
+        shown = {"output_type": "display_data", "data": {"text/html": html}}
         is_code = cell["cell_type"] == "code"
         cells.append(
             {
                 "cell_type": "code" if is_code else "markdown",
                 "metadata": {"anchor": anchor, "number": number},
-                "source": "".join(cell["source"]) if is_code else str(render(blocks)),
+                "source": "".join(cell["source"]) if is_code else html,
                 "outputs": [shown] if is_code and blocks else [],
             }
         )
@@ -111,10 +122,3 @@ def _highlighted(code: str) -> str:
 def _inline_svg(svg: str, prefix: str) -> Markup:
     """A chart whose ids cannot clash with another's on the same page."""
     return Markup(TAG.sub(lambda tag: REFERENCE.sub(rf"\g<1>{prefix}-", tag[0]), svg))
-
-
-@cache
-def _mathml(latex: str, display: str) -> Markup:
-    from latex2mathml.converter import convert
-
-    return Markup(convert(latex, display=display))

@@ -8,78 +8,74 @@ from pathlib import Path
 from typing import Any
 
 from scheme_review.locations import TEMPLATES
-from scheme_review.report.document import Block, Report, Span, spans_in, words_of
-from scheme_review.report.fitting import fitted
-from scheme_review.report.typeface import FONTS, advances, breakable
+from scheme_review.report import fonts
+from scheme_review.report.document import Block, Report, blocks_in, spans_in, words_of
+from scheme_review.report.formulas import Node, formula_tree
+from scheme_review.report.table_fitting import fitted, terms_size
 
+STANDARDS: Any = ["a-2a", "ua-1"]  # For archiving, and for screen readers.
 LACKING = (
     "This PDF's fonts lack some characters, so each is shown by its Unicode number, such as {}. "
     "The HTML report has them as they were typed."
 )
-PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
+PLAIN = "report.pdf is an ordinary PDF, because Typst could not write it as PDF/A and PDF/UA: {}"
 LONGEST_WORD = 48
-NOT_PROSE = {"svg", "logo", "latex", "cells"}  # Fitting a table sees to its cells.
+NOT_PROSE = {"svg", "logo", "latex", "link", "id", "target", "cells"}  # Fitting sees to cells.
 CONTROL = re.compile(r"\\(?:u00(?:0[0-8b-f]|1[0-9a-f])|[bf]|(.))")  # As JSON escapes them.
 
 
-def write_pdf(report: Report, path: Path) -> None:
-    """Raises `ImportError` where Typst is not installed."""
+def write_pdf(report: Report, path: Path) -> list[str]:
+    """Returns a notice if it is not PDF/A. Raises `ImportError` where Typst is not installed."""
     import typst  # Some platforms have no wheel, and must still build the HTML.
 
-    fonts = typst.Fonts(include_system_fonts=False, font_paths=[FONTS])
-    content = _wrappable(_drawable(_content(report), fonts))
-    for chapter in content["chapters"]:
-        blocks = [_block(block, chapter["appendix"]) for block in chapter["blocks"]]
-        chapter["blocks"] = _with_turned_pages(blocks)
-    inputs = {"report": json.dumps(content, ensure_ascii=False)}
-    template = TEMPLATES / "report.typ"
-    path.write_bytes(typst.compile(template, root=TEMPLATES, font_paths=fonts, sys_inputs=inputs))
+    with fonts.for_typst(report.cover.fonts) as (book, families):
+        content = _wrappable(_drawable(_content(report), book))
+        for chapter in content["chapters"]:
+            chapter["blocks"] = _set_out(chapter["blocks"], chapter["appendix"])
+        content |= {name: _set_out(content[name], False) for name in ("letter", "notes")}
+        inputs = {"report": json.dumps(content | {"families": families}, ensure_ascii=False)}
+        compiler = typst.Compiler(TEMPLATES / "report.typ", TEMPLATES, book, sys_inputs=inputs)
+        try:
+            compiler.compile(output=path, format="pdf", pdf_standards=STANDARDS)
+        except typst.TypstError as error:
+            # A user's picture or font can break a standard, and should not cost them the report.
+            compiler.compile(output=path, format="pdf")
+            return [PLAIN.format(error.message)]
+    return []
 
 
 def _content(report: Report) -> dict[str, Any]:
+    def shown(blocks: list[Block]) -> list[Block]:
+        return [block | {"figures": None} for block in blocks]
+
     chapters = [
         {
+            "id": part.id,
             "number": part.number,
             "title": part.title,
             "appendix": part.appendix,
-            "blocks": [block | {"figures": None} for block in part.blocks],
+            "blocks": shown(part.blocks),
         }
         for part in report.chapters
     ]
-    notices = report.notices if report.cover.draft else []
-    return {"cover": vars(report.cover), "notices": notices, "chapters": chapters}
+    cover = vars(report.cover) | {"fonts": None}
+    ends = {"letter": report.letter, "notes": shown(report.notes)}
+    return {"cover": cover, "chapters": chapters, **ends}
 
 
-def _drawable(content: dict[str, Any], fonts: Any) -> dict[str, Any]:
-    """Typst draws an empty box for a character that no font has, and does not say so."""
+def _drawable(content: dict[str, Any], book: Any) -> dict[str, Any]:
+    """A character that no font has is shown by its number, and the contents page says so."""
     text = json.dumps(content, ensure_ascii=False)
     text = CONTROL.sub(lambda escape: escape[0] if escape[1] else " ", text)
-    lacking = _lacking("".join(sorted(set(text) - set(advances(bold=False)))), fonts)
-    numbers = {ord(character): f"[U+{ord(character):04X}]" for character in lacking}
-    content = json.loads(text.translate(numbers) if lacking else text)
-    content["notices"] += [LACKING.format(number) for number in list(numbers.values())[:1]]
-    return content
-
-
-def _lacking(characters: str, fonts: Any) -> str:
-    """Those that Typst's own fallback fonts cannot draw either. Writing PDF/A refuses them."""
-    import typst
-
-    try:
-        if characters:
-            inputs = {"text": " ".join(characters)}
-            typst.compile(PROBE, font_paths=fonts, sys_inputs=inputs, pdf_standards="a-2b")
-    except typst.TypstError:
-        half = len(characters) // 2
-        parts = (characters[:half], characters[half:])
-        return "".join(_lacking(part, fonts) for part in parts) if half else characters
-    return ""
+    numbers = {ord(c): f"[U+{ord(c):04X}]" for c in fonts.lacking(fonts.unusual(text), book)}
+    content = json.loads(text.translate(numbers) if numbers else text)
+    return content | {"notices": [LACKING.format(number) for number in numbers.values()][:1]}
 
 
 def _wrappable(content: Any) -> Any:
     """Typst lets a word that is wider than the page run off it."""
     if isinstance(content, str):
-        return breakable(content, LONGEST_WORD)
+        return fonts.breakable(content, LONGEST_WORD)
     if isinstance(content, list):
         return [_wrappable(item) for item in content]
     if isinstance(content, dict) and "maths" not in content:
@@ -87,44 +83,45 @@ def _wrappable(content: Any) -> Any:
     return content
 
 
-def _block(block: Block, appendix: bool) -> Block:
-    kind = block["kind"]
-    if kind == "table":
-        return fitted(block, appendix)
-    if kind == "formula":
-        return {"kind": kind, "typst": _typst_maths(block["latex"])}
-    if kind == "commentary":
-        return block | {"blocks": [_block(inner, appendix) for inner in block["blocks"]]}
-    if kind == "list":
-        items = [[_block(inner, appendix) for inner in item] for item in block["items"]]
-        short = len(items) <= 6 and len(words_of(spans_in([block]))) < 900  # So kept whole.
-        return block | {"items": items, "short": short}
-    if kind == "points":
-        return block | {"items": [_spans(item) for item in block["items"]]}
-    if kind == "terms":
-        head, *rows = [[_spans(cell) for cell in row] for row in (block["head"], *block["rows"])]
-        return block | {"head": head, "rows": rows}
-    return block | {"spans": _spans(block.get("spans", []))}
+def _set_out(blocks: list[Block], appendix: bool) -> list[Block]:
+    """Add what the template cannot work out quickly for itself."""
+    deepest = 2  # A screen reader's outline may not skip a level, whatever a heading looks like.
+    for block in blocks_in(blocks):
+        kind = block["kind"]
+        if kind == "heading":
+            block["level"] = min(max(block["level"], 2), 3)
+            block["depth"] = min(block["level"], deepest)
+            deepest = 3 if block["level"] == 2 else deepest
+        elif kind == "formula":
+            block["tree"] = _formula(block["latex"], "block")
+        elif kind == "list":
+            block["short"] = len(block["items"]) <= 4 and len(words_of(spans_in([block]))) < 500
+        elif kind == "terms":
+            block["size"] = terms_size(block)
+            block["short"] = len(block["rows"]) <= 6 and len(words_of(spans_in([block]))) < 700
+    for span in spans_in(blocks):
+        if "maths" in span:
+            span["tree"] = _formula(span["text"], "inline")
+    return _with_turned_pages([fitted(b, appendix) if b["kind"] == "table" else b for b in blocks])
+
+
+def _formula(latex: str, display: str) -> Node:
+    try:
+        return formula_tree(latex, display)
+    except ValueError:
+        return ["text", latex]
 
 
 def _with_turned_pages(blocks: list[Block]) -> list[Block]:
-    """A table that turns the page takes the headings above it along."""
+    """A table that turns the page takes the headings and the sentence above it along."""
     grouped: list[Block] = []
     for block in blocks:
         if block.get("turned"):
             together = [block]
+            if grouped and grouped[-1]["kind"] == "paragraph":
+                together.insert(0, grouped.pop())
             while grouped and grouped[-1]["kind"] == "heading":
                 together.insert(0, grouped.pop())
             block = {"kind": "turned", "blocks": together}
         grouped.append(block)
     return grouped
-
-
-def _spans(spans: list[Span]) -> list[Span]:
-    return [s | {"text": _typst_maths(s["text"])} if "maths" in s else s for s in spans]
-
-
-def _typst_maths(latex: str) -> str:
-    from tylax import latex_to_typst
-
-    return latex_to_typst(latex)

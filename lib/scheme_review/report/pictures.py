@@ -1,12 +1,25 @@
-"""Pictures that are not our charts: a logo, or a plot from an analyst's own notebook."""
+"""Pictures that are not our charts: a logo, one in the commentary, or an own notebook's plot."""
 
 from __future__ import annotations
 
 import base64
 import io
+from pathlib import Path
 from xml.etree import ElementTree
 
+from scheme_review.report.own_files import read_own_file
+
 SVG = "http://www.w3.org/2000/svg"
+TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".svg": "image/svg+xml"}
+LARGEST = 5_000_000  # Bytes.
+
+
+def read_picture(folder: Path, name: str) -> str:
+    """A review's picture as SVG text. Raises `ValueError`, with the fix, if it cannot be used."""
+    media_type = TYPES.get(Path(name).suffix.lower())
+    if not media_type:
+        raise ValueError("Use a PNG, JPEG or SVG file")
+    return as_svg(read_own_file(folder, name, LARGEST), media_type)
 
 
 def as_svg(content: bytes, media_type: str) -> str:

@@ -9,49 +9,79 @@ from pathlib import Path
 from string import ascii_uppercase
 
 from scheme_review.loading.checks.sign_off import carried_over
-from scheme_review.report import cells, commentary
+from scheme_review.report import commentary, frame, notebook_blocks
+from scheme_review.report.analyst_notes import analyst_notes
+from scheme_review.report.commentary import Commentary
+from scheme_review.report.comparison import comparison_part
 from scheme_review.report.cover import cover_of
-from scheme_review.report.document import Block, Notebook, Part, Report, Traced
-from scheme_review.report.published import published_part
+from scheme_review.report.document import Block, Notebook, Part, Report, Traced, words_of
+from scheme_review.report.references import Targets
 from scheme_review.review import keys
-from scheme_review.review.problems import Findings
+from scheme_review.review.problems import Findings, Problem
 from scheme_review.review.review import Review
 from scheme_review.sections import Chapter, Run
 
 Executed = Sequence[tuple[Chapter, Sequence[tuple[Run, Notebook]]]]
 
 CARRIED_OVER = "Carried over from last year and not yet edited"
+NOT_SHOWN = "commentary/{}.md is not shown, because its section is not in this report."
 
 
 def stitch(
     review: Review, folder: Path, executed: Executed, fingerprint: str, only: object = None
 ) -> Report:
-    """`folder` holds the logo. `only` is set when just some sections were run.
+    """`folder` holds the pictures and fonts. `only` is set when just some sections were run.
 
-    Raises `InputError` for every placeholder that the results cannot fill.
+    Raises `InputError` for every placeholder that the results cannot fill. A name that is not in
+    the report is a notice in a draft, and an error once it is final.
     """
-    findings, figures = Findings(), _figures(executed)
+    description, findings, figures = review.description, Findings(), _figures(executed)
+    draft = description.status == "draft"
+    flagged = carried_over(review) if draft else set()
+    files = {name: commentary.read(review, name, folder, findings) for name in review.commentary}
     places = commentary.placed(review, [chapter for chapter, _ in executed])
-    flagged = carried_over(review) if review.description.status == "draft" else set()
+    written = {
+        name: commentary.as_block(files[name].passages[0][1], CARRIED_OVER * (name in flagged))
+        for name in frame.pieces_of(description)
+        if name in files and files[name].has_words
+    }
+    pieces = {} if only else written
 
     def excused(key: str) -> bool:
         return bool(only) and keys.is_known(key, review)
 
-    parts = []
+    for name in (*places, *pieces):
+        currency = description.currency
+        findings.errors += commentary.fill_figures(files[name], figures, currency, excused)
+    parts, homes, astray = [], dict[str, Part](), list[Problem]()
     for chapter, runs in executed:
-        words = [
-            {"kind": "commentary", "blocks": blocks, "flag": CARRIED_OVER * (name in flagged)}
-            for name, place in places.items()
-            if place is chapter
-            and (blocks := commentary.filled(review, name, figures, excused, findings))
-        ]
-        parts.append(_part(review, chapter, runs, words))
+        names = [name for name, place in places.items() if place is chapter]
+        words = [(files[name], CARRIED_OVER * (name in flagged)) for name in names]
+        part, problems = _part(review, chapter, runs, words)
+        parts.append(part)
+        homes |= dict.fromkeys(names, part)
+        astray += problems
+    if not only:
+        parts = frame.framed(parts, description, pieces)
+        parts += [comparison_part(review, figures)] if "published" in review.tables else []
+    parts = _numbered(parts)
+    targets = Targets(parts)
+    for part in parts:
+        targets.cite(part.blocks, part)
+    for name in (*places, *pieces):
+        problems = commentary.fill_references(files[name], targets, homes.get(name))
+        astray += [] if only else problems
     with findings.collecting():
-        cover = cover_of(review.description, folder, fingerprint, partial=bool(only))
+        cover = cover_of(review, folder, fingerprint, partial=bool(only))
+    findings.errors += [] if draft else astray
     findings.stop_on_errors()
-    if "published" in review.tables and not only:
-        parts.append(published_part(review, figures))
-    return Report(cover, _numbered(parts), [] if only else commentary.not_shown(review, places))
+    unshown = [] if only else sorted(files.keys() - places.keys() - pieces.keys())
+    notices = [NOT_SHOWN.format(name) for name in unshown if files[name].has_words]
+    notices += map(str, astray)
+    notes = analyst_notes(description, parts, written, notices) if draft else []
+    targets.cite(notes, None)
+    letter = frame.letter(description, pieces)
+    return Report(cover, letter, parts, _without_empty_headings(notes), notices)
 
 
 def _figures(executed: Executed) -> dict[str, Traced]:
@@ -59,24 +89,33 @@ def _figures(executed: Executed) -> dict[str, Traced]:
     figures: dict[str, Traced] = {}
     for _, runs in executed:
         for run, notebook in runs:
-            for key, figure in cells.figures_in(run.name, notebook):
+            for key, figure in notebook_blocks.figures_in(run.name, notebook):
                 figures.setdefault(key, figure)
     return figures
 
 
 def _part(
-    review: Review, chapter: Chapter, runs: Sequence[tuple[Run, Notebook]], words: list[Block]
-) -> Part:
-    own = chapter.section.name in review.description.own_sections
+    review: Review,
+    chapter: Chapter,
+    runs: Sequence[tuple[Run, Notebook]],
+    words: list[tuple[Commentary, str]],
+) -> tuple[Part, list[Problem]]:
+    """A chapter opens with its tiles and all its key points."""
+    section = chapter.section
+    own = section.name in review.description.own_sections
     notebooks = {run.name: notebook for run, notebook in runs}
-    blocks = [b for name, book in notebooks.items() for b in cells.report_blocks(name, book, own)]
+    blocks = [
+        block
+        for name, notebook in notebooks.items()
+        for block in notebook_blocks.report_blocks(name, notebook, own)
+    ]
     tiles = [block for block in blocks if block["kind"] == "headlines"]
     points = [item for block in blocks if block["kind"] == "points" for item in block["items"]]
     rest = [block for block in blocks if block["kind"] not in ("headlines", "points")]
-    top = [*tiles, *([{"kind": "points", "items": points}] if points else []), *words]
-    name = "-".join(filter(None, ("section", chapter.section.name, chapter.portfolio)))
-    blocks = top + _without_empty_headings(rest)
-    return Part(name, chapter.title, chapter.section.appendix, blocks, notebooks, own)
+    top = [*tiles, *([{"kind": "points", "items": points}] if points else [])]
+    blocks, problems = commentary.with_commentary(top, _without_empty_headings(rest), words)
+    part = Part(section.name, chapter.title, section.appendix, blocks, notebooks)
+    return replace(part, portfolio=chapter.portfolio, own=own), problems
 
 
 def _without_empty_headings(blocks: list[Block]) -> list[Block]:
@@ -84,7 +123,8 @@ def _without_empty_headings(blocks: list[Block]) -> list[Block]:
     for block in reversed(blocks):
         if block["kind"] == "heading":
             block = block | {"level": min(max(block["level"], 2), 3)}
-            if not kept or kept[-1].get("level", 4) <= block["level"]:
+            blank = not words_of(block["spans"]).strip()
+            if blank or not kept or kept[-1].get("level", 4) <= block["level"]:
                 continue
         kept.append(block)
     return kept[::-1]

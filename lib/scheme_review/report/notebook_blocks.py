@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from scheme_review.exhibits.exhibit import MEDIA_TYPE, Exhibit
-from scheme_review.exhibits.words import MONTHS
-from scheme_review.report import prose
-from scheme_review.report.document import Block, Notebook, Span, Traced, paragraph
+from scheme_review.exhibits.exhibit import CITATION, MEDIA_TYPE, Exhibit
+from scheme_review.findings.words import MONTHS
+from scheme_review.report import markdown
+from scheme_review.report.document import Block, Notebook, Span, Traced, heading, paragraph
 from scheme_review.report.pictures import as_svg
 
 Cell = dict[str, Any]
@@ -55,10 +55,18 @@ def report_blocks(name: str, notebook: Notebook, own: bool) -> Iterator[Block]:
                     yield block
 
 
+def analyst_blocks(name: str, notebook: Notebook) -> Iterator[Block]:
+    """What a notebook has to say to the analyst alone."""
+    for anchor, cell in numbered_cells(name, notebook):
+        for output in cell.get("outputs", ()):
+            if (exhibit := output.get("data", {}).get(MEDIA_TYPE, {})).get("analyst"):
+                yield _exhibit_block(exhibit, anchor)
+
+
 def cell_blocks(anchor: str, cell: Cell, own: bool) -> list[Block]:
     """Everything that a cell shows, but its code."""
     if cell["cell_type"] == "markdown":
-        return prose.parse("".join(cell["source"]), "own notebook" if own else "notebook")
+        return markdown.parse("".join(cell["source"]), "own notebook" if own else "notebook")
     if cell["cell_type"] == "raw":
         return [_verbatim(cell["source"])]
     return [block for output in cell["outputs"] for block in _output_blocks(output, anchor)]
@@ -73,7 +81,7 @@ def _output_blocks(output: dict[str, Any], anchor: str) -> list[Block]:
         aside = {"working": True} if output["name"] == "stderr" else {}
         return [_verbatim(output["text"]) | aside]
     if "text/markdown" in data:
-        return prose.parse("".join(data["text/markdown"]), "own notebook")
+        return markdown.parse("".join(data["text/markdown"]), "own notebook")
     for media_type in ("image/svg+xml", "image/png", "image/jpeg"):
         if media_type in data:
             return [_picture("".join(data[media_type]), media_type, anchor)]
@@ -83,7 +91,7 @@ def _output_blocks(output: dict[str, Any], anchor: str) -> list[Block]:
 def _exhibit_block(exhibit: Exhibit, anchor: str) -> Block:
     kind = exhibit["kind"]
     if kind == "heading":
-        return {"kind": kind, "spans": [{"text": exhibit["text"]}], "level": exhibit["level"]}
+        return heading(exhibit["text"], exhibit["level"])
     if kind == "text":
         return _sentence(exhibit["text"], anchor)
     if kind == "bullets":
@@ -91,6 +99,12 @@ def _exhibit_block(exhibit: Exhibit, anchor: str) -> Block:
         return {"kind": "list", "items": items, "start": None}
     if kind == "points":
         return {"kind": kind, "items": [_traced(item, anchor) for item in exhibit["items"]]}
+    if kind == "tests":
+        tests = [
+            {"finding": _traced(item["finding"], anchor), "response": _plain(item["response"])}
+            for item in exhibit["items"]
+        ]
+        return {"kind": kind, "items": tests}
     return exhibit | {"cell": anchor}
 
 
@@ -98,7 +112,19 @@ def _sentence(text: str, anchor: str) -> Block:
     return {"kind": "paragraph", "spans": _traced(text, anchor)}
 
 
+def _plain(text: str) -> list[Span]:
+    return [{"text": text}] if text else []
+
+
 def _traced(text: str, anchor: str) -> list[Span]:
+    """A citation has no text until the report is numbered."""
+    spans: list[Span] = []
+    for place, piece in enumerate(CITATION.split(text)):
+        spans += [{"text": "", "cites": piece}] if place % 2 else _figures(piece, anchor)
+    return spans
+
+
+def _figures(text: str, anchor: str) -> list[Span]:
     return [
         {"text": piece, "cell": anchor} if place % 2 else {"text": piece}
         for place, piece in enumerate(FIGURE.split(text))
@@ -112,7 +138,8 @@ def _picture(text: str, media_type: str, anchor: str) -> Block:
         svg = as_svg(content, media_type)
     except ValueError as error:
         return paragraph(f"[A picture is not shown. {error}.]")
-    return {"kind": "picture", "svg": svg, "alt": "A picture from the notebook", "cell": anchor}
+    alt = "A picture from the notebook"
+    return {"kind": "picture", "svg": svg, "alt": alt, "spans": [], "cell": anchor}
 
 
 def _verbatim(text: str | list[str]) -> Block:

@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
 
 from scheme_review.exhibits.exhibit import TableCell, TableColumn, TableRow
-from scheme_review.exhibits.formats import FORMATS, Format
-from scheme_review.exhibits.words import plural, upper
-from scheme_review.report.document import Block, Part, Traced, paragraph
+from scheme_review.findings.words import plural, upper
+from scheme_review.report.document import Block, Part, Traced, heading, paragraph, terms
+from scheme_review.review.formats import FORMATS, Format
 from scheme_review.review.review import Review
 
-ID = "section-published-comparison"
+SECTION = "published-comparison"
 STATUSES = {
-    "derived": "Follows from the printed inputs and the method.",
-    "calibrated": "Also needs a parameter that the source does not print, which was fitted to "
-    "its results. This is weaker evidence.",
-    "corrected": "The source's formula appears to be in error, so the comparison is with the "
-    "usual method's result.",
+    "derived": ("Derived", "Follows from the printed inputs and the method."),
+    "calibrated": (
+        "Fitted",
+        "Also needs a setting that the source does not print, which was fitted to its results.",
+    ),
+    "corrected": (
+        "Corrected",
+        "The source's formula appears to be in error. Checked against the usual method instead.",
+    ),
+    "stated": ("Stated", "Copied from the source into the inputs, so it tests nothing."),
 }
+OUTCOMES = ("Matched", "Not matched", "Not counted")
 
 
 @dataclass(frozen=True)
@@ -35,43 +43,71 @@ class Comparison:
     status: str
 
     @property
-    def matches(self) -> bool:
+    def agrees(self) -> bool:
         return abs(self.ours - self.expected) <= self.tolerance * (1 + 1e-9)
 
+    @property
+    def outcome(self) -> str:
+        """A figure is matched only if it is computed, and comes to what the source printed."""
+        matched, missed, uncounted = OUTCOMES
+        if not self.agrees:
+            return missed
+        return uncounted if self.status in ("corrected", "stated") else matched
 
-def published_part(review: Review, figures: Mapping[str, Traced]) -> Part:
-    compared = _comparisons(review, figures)
-    made = [row for row in compared.values() if row.cell]
-    misses = [row for row in made if not row.matches]
-    source, absent = review.description.source, len(compared) - len(made)
-    matched = len(made) - len(misses)
+    @property
+    def verdict(self) -> str:
+        name = STATUSES.get(self.status, (upper(self.status),))[0]
+        return name if self.agrees else f"{name}, not {'matched' if self.cell else 'computed'}"
+
+
+def comparison_part(review: Review, figures: Mapping[str, Traced]) -> Part:
+    compared, source = _comparisons(review, figures), review.description.source
+    rows, left_out = list(compared.values()), source.left_out if source else {}
+    misses = [row for row in rows if row.cell and not row.agrees]
     headlines = [
         (label, compared[key])
         for key, label in (source.headlines if source else {}).items()
         if key in compared and compared[key].cell
     ]
-    points = [
-        f"This report matches {f'{matched:,} of the' if misses or absent else 'all'} "
-        f"{plural(len(compared), 'published figure')} compared, within the rounding of the "
-        "printed inputs and results.",
-        f"Figures outside that tolerance: {len(misses):,}." if misses else "",
-        f"Figures that this report does not compute: {absent:,}." if absent else "",
-    ]
     blocks = [
-        {"kind": "points", "items": [[{"text": point}] for point in points if point]},
-        paragraph(
-            "The published results are used only for this comparison. The workings list every one."
-        ),
+        {"kind": "points", "items": [[{"text": point}] for point in _points(rows, bool(left_out))]},
         *([_headlines(headlines, review.description.currency)] if headlines else []),
-        _counts(list(compared.values())),
+        _counts(rows),
         *([_listing("Figures that are not matched", misses)] if misses else []),
+        paragraph(
+            "The workings list every figure compared, with its tolerance. Nothing is claimed for "
+            "any other figure in the source."
+        ),
     ]
-    working = (_listing("Every published figure beside ours", compared.values()),)
-    return Part(ID, "Comparison with the published report", True, blocks, {}, working=working)
+    if left_out:
+        blocks += [heading("What is not compared"), terms(("Result", "Why"), left_out.items())]
+    working = (_listing("Every published figure beside ours", rows),)
+    return Part(SECTION, "Comparison with the published report", True, blocks, {}, working=working)
+
+
+def _points(rows: list[Comparison], some_left_out: bool) -> list[str]:
+    agreeing = Counter(row.status for row in rows if row.agrees)
+    counts = {
+        "Matched only after settings were fitted to the published results, which is weaker "
+        "evidence": agreeing["calibrated"],
+        "Different from print on purpose, where its formula appears to be in error, and not "
+        "counted as matched": agreeing["corrected"],
+        "Stated in the inputs and not computed, so not counted as matched": agreeing["stated"],
+        "Outside the tolerance": sum(bool(row.cell) and not row.agrees for row in rows),
+        "Not computed by this report": sum(not row.cell for row in rows),
+    }
+    return [
+        f"Of {plural(len(rows), 'published figure')} listed for comparison, this report matches "
+        f"{agreeing['derived']:,} from the printed inputs and the method alone, within rounding.",
+        *(f"{words}: {count:,}." for words, count in counts.items() if count),
+        *["Some of the source's results are left out of the comparison, as listed below."]
+        * some_left_out,
+    ]
 
 
 def _comparisons(review: Review, figures: Mapping[str, Traced]) -> dict[str, Comparison]:
-    compared = {}
+    compared, source = {}, review.description.source
+    stated = source.stated if source else ()
     for key, row in review.tables["published"].to_dict("index").items():
         printed = row.get("printed", math.nan)
         compared[str(key)] = Comparison(
@@ -80,7 +116,7 @@ def _comparisons(review: Review, figures: Mapping[str, Traced]) -> dict[str, Com
             row["expected"],
             printed if math.isfinite(printed) else row["expected"],
             row["tolerance"],
-            row["status"],
+            "stated" if any(fnmatchcase(str(key), keys) for keys in stated) else row["status"],
         )
     return compared
 
@@ -93,7 +129,7 @@ def _headlines(headlines: Sequence[tuple[str, Comparison]], currency: str) -> Bl
             _figure(row.ours, shown),
             _figure(row.printed, _as_printed(row.printed, shown)),
             _figure(row.ours - row.printed, replace(shown, signed=True)),
-            _words(upper(row.status) + ("" if row.matches else ", not matched")),
+            _words(row.verdict),
         ]
         unit = "" if shown.unit is None else f" ({currency}{shown.unit})"
         rows.append(TableRow(label=label + unit, style="", cells=cells))
@@ -123,13 +159,12 @@ def _counts(compared: list[Comparison]) -> Block:
     }
     rows = []
     for status, group in (groups | {"total": compared}).items():
-        matched = sum(row.matches for row in group)
-        counts = (len(group), matched, len(group) - matched)
-        cells = [*(_figure(n, FORMATS["count"]) for n in counts), _words(STATUSES.get(status, ""))]
+        label, meaning = STATUSES.get(status, (upper(status), ""))
+        counts = (len(group), *(sum(row.outcome == each for row in group) for each in OUTCOMES))
+        cells = [*(_figure(n, FORMATS["count"]) for n in counts), _words(meaning)]
         if group:
-            style = "total" if group is compared else ""
-            rows.append(TableRow(label=upper(status), style=style, cells=cells))
-    heads = ["Figures", "Matched", "Not matched", "Meaning"]
+            rows.append(TableRow(label=label, style="total" * (group is compared), cells=cells))
+    heads = ["Figures", *OUTCOMES, "Meaning"]
     return _table("Published figures, by the strength of the evidence", "Status", heads, rows)
 
 
@@ -137,9 +172,8 @@ def _listing(title: str, compared: Iterable[Comparison]) -> Block:
     rows = []
     for row in compared:
         shown = Format(0 if abs(row.expected) >= 1e4 else 1 if abs(row.expected) >= 100 else 5)
-        result = "matched" if row.matches else "not matched" if row.cell else "not computed"
         figures = [_figure(value, shown) for value in (row.ours, row.expected, row.tolerance)]
-        cells = [*figures, _words(f"{upper(row.status)}, {result}")]
+        cells = [*figures, _words(row.verdict)]
         rows.append(TableRow(label=row.key, style="", cells=cells))
     table = _table(title, "Key", ["This report", "Expected", "Tolerance", "Status"], rows)
     return table | {"searchable": len(rows) > 20}
@@ -149,7 +183,8 @@ def _table(title: str, corner: str, heads: list[str], rows: list[TableRow]) -> B
     """Columns of figures, and then one of words."""
     columns = [TableColumn(label=h, unit="", letter="", numeric=h != heads[-1]) for h in heads]
     table = {"kind": "table", "title": title, "corner": corner, "columns": columns, "rows": rows}
-    return table | {"notes": [], "searchable": False, "file": "", "figures": {}, "cell": ID}
+    plain = {"notes": [], "searchable": False, "file": "", "figures": {}}
+    return table | plain | {"cell": f"section-{SECTION}"}
 
 
 def _figure(value: float, shown: Format) -> TableCell:

@@ -11,19 +11,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from scheme_review.report.document import Block
-from scheme_review.report.typeface import breakable, width
+from scheme_review.report.document import Block, words_of
+from scheme_review.report.fonts import breakable, width
 
 UPRIGHT, TURNED = 482.0, 728.0  # Points between the margins.
 SIZES = (8.5, 8.0, 7.5, 7.0, 6.5)
 APPENDIX_SIZE = 7.5  # At most. It fits three typical tables to a page.
 SPLIT_SIZE = 7.0
 GAP = 1.0  # Between columns.
+DAGGER = 0.3  # More, after a column with judgements marked.
 INDENT = 1.0  # More, before a column of words.
 READABLE = 13.0  # A column of words is wrapped no narrower than this.
 LONG = 32.0  # Past this, a column of words waits until the figures have their room.
-ROOMY = 7.0  # Beside words, a column of figures is spread no wider than this.
-KEPT_WHOLE = 24  # Rows. A longer table may run over a page.
+ROOMY = 8.0  # A column of figures is spread no wider than this.
+NARROWEST, NEARLY_FULL = 0.5, 0.8  # Shares of the page. One that is nearly full is made full.
+HEADING_LINES = 3  # With the line for the unit.
+LINE, RULED = 1.2, 0.42  # The height of a line in a cell, and what each row adds to that.
+KEPT_WHOLE = 250.0  # Points. A taller table may run over a page, so that no large gap is left.
+TERMS_SIZE = 8.8
 PAGEFUL = 60
 HEAVY = {"total", "subtotal", "adopted"}
 
@@ -43,6 +48,7 @@ class Column:
     usual: float
     most: float
     marked: frozenset[int] = frozenset()
+    strong: bool = False
 
 
 def fitted(table: Block, appendix: bool) -> Block:
@@ -50,6 +56,7 @@ def fitted(table: Block, appendix: bool) -> Block:
 
     One that is too wide is split, unless it runs to pages, when they are turned if that will do.
     """
+    table = _grouped(table)
     labels, *columns = _columns(table)
     least = labels.least + sum(column.least for column in columns)
     turned = len(table["rows"]) > PAGEFUL and UPRIGHT / APPENDIX_SIZE < least <= TURNED / SIZES[-1]
@@ -57,9 +64,29 @@ def fitted(table: Block, appendix: bool) -> Block:
     sizes = [size for size in SIZES if size <= APPENDIX_SIZE or not appendix]
     size = next((size for size in sizes if least * size <= page), SPLIT_SIZE)
     groups = _split(columns, page / size - labels.least)
-    panels = [_panel([labels, *group], table, page / size, len(groups) > 1) for group in groups]
-    kept = {name: table[name] for name in ("kind", "number", "title", "notes")}
+    panels = [_panel([labels, *group], table, page, size, len(groups) > 1) for group in groups]
+    kept = {name: table.get(name) for name in ("kind", "id", "number", "title", "notes")}
     return kept | {"size": size, "turned": turned, "panels": panels}
+
+
+def terms_size(table: Block) -> float:
+    """The type size at which a Markdown table's longest words fit across the page."""
+    columns = zip(table["head"], *table["rows"], strict=True)
+    least = sum(_longest_word(list(map(words_of, cells))) + GAP for cells in columns)
+    return round(min(TERMS_SIZE, UPRIGHT / least), 2)
+
+
+def _grouped(table: Block) -> Block:
+    """The column named by `group_by` becomes a heading above each group of rows."""
+    if (place := table.get("group_by")) is None:
+        return table
+    groups: dict[str, list[Block]] = {}
+    for row in table["rows"]:
+        cells = list(row["cells"])
+        groups.setdefault(cells.pop(place)["text"], []).append(row | {"cells": cells})
+    columns = [column for at, column in enumerate(table["columns"]) if at != place]
+    rows = [row | {"group": name} for name, group in groups.items() for row in group]
+    return table | {"columns": columns, "rows": sorted(rows, key=lambda r: r["style"] == "total")}
 
 
 def _columns(table: Block) -> list[Column]:
@@ -68,12 +95,13 @@ def _columns(table: Block) -> list[Column]:
     columns = [_column(table["corner"], "", False, [row["label"] for row in rows], heavy, GAP)]
     for place, head in enumerate(table["columns"]):
         cells = [row["cells"][place] for row in rows]
-        texts = [cell["text"] for cell in cells]
+        texts, strong = [cell["text"] for cell in cells], bool(head.get("strong"))
         marked = {row for row, cell in enumerate(cells) if cell["marked"]}
         under = f"{head['unit']} {head['letter']}".strip()
-        gap = GAP if head["numeric"] else GAP + INDENT
-        column = _column(head["label"], under, head["numeric"], texts, heavy, gap)
-        columns.append(replace(column, marked=frozenset(marked)))
+        gap = GAP + (DAGGER * bool(marked) if head["numeric"] else INDENT)
+        bold = [strong or each for each in heavy]
+        column = _column(head["label"], under, head["numeric"], texts, bold, gap)
+        columns.append(replace(column, marked=frozenset(marked), strong=strong))
     return columns
 
 
@@ -83,13 +111,26 @@ def _column(
     head, texts = breakable(head), [breakable(text) for text in texts]
     widths = sorted(map(width, texts, heavy)) or [0.0]
     usual, body = widths[len(widths) * 3 // 4], widths[-1]
-    heading = max(_longest_word([head]), width(under, True), min(width(head, True) / 3, READABLE))
+    short = min(_wrapped_width(head, HEADING_LINES - bool(under)), READABLE)
+    heading = max(_longest_word([head]), width(under, True), short)
     wrapped = min(body, READABLE)
     if not numeric:
         # Occasional remarks take two lines, to leave room for the words that are on every row.
-        wrapped = max(wrapped if usual else min(body / 2, READABLE), _longest_word(texts))
+        remarks = min(max(_wrapped_width(text, 2) for text in {"", *texts}), READABLE)
+        wrapped = max(wrapped if usual else remarks, _longest_word(texts))
     most = max(body, heading, min(width(head, True), READABLE))
     return Column(head, under, numeric, texts, max(wrapped, heading) + gap, usual + gap, most + gap)
+
+
+def _wrapped_width(text: str, lines: int) -> float:
+    """The least width at which the words take no more than so many lines."""
+    words = text.split(" ")
+    if lines == 1 or not 1 < len(words) < 12:
+        return width(text, True) / (lines if len(words) > 1 else 1)
+    return min(
+        max(width(" ".join(words[:at]), True), _wrapped_width(" ".join(words[at:]), lines - 1))
+        for at in range(1, len(words))
+    )
 
 
 def _longest_word(texts: Sequence[str]) -> float:
@@ -107,7 +148,9 @@ def _split(columns: list[Column], room: float) -> list[list[Column]]:
     return [[column] for column in columns] or [[]]
 
 
-def _panel(columns: list[Column], table: Block, room: float, split: bool) -> dict[str, Any]:
+def _panel(
+    columns: list[Column], table: Block, page: float, size: float, split: bool
+) -> dict[str, Any]:
     rows = table["rows"]
     # Where a triangle is split, its later panels have rows with nothing in them.
     shown = [
@@ -115,7 +158,7 @@ def _panel(columns: list[Column], table: Block, room: float, split: bool) -> dic
         for place in range(len(rows))
         if not split or any(column.texts[place] for column in columns[1:])
     ]
-    widths = _widths(columns, room)
+    widths = _widths(columns, page / size)
     lines = sum(
         max(
             math.ceil(width(column.texts[place], False) / ems) if column.most > ems else 1
@@ -129,7 +172,9 @@ def _panel(columns: list[Column], table: Block, room: float, split: bool) -> dic
         "heads": [(column.head, column.under) for column in columns],
         "styles": [rows[place]["style"] for place in shown],
         "rows": [[_cell(column, place) for column in columns] for place in shown],
-        "whole": lines <= KEPT_WHOLE,
+        "groups": [rows[place].get("group", "") for place in shown],
+        "strong": [column.strong for column in columns],
+        "whole": size * (LINE * (lines + HEADING_LINES) + RULED * len(shown)) <= KEPT_WHOLE,
     }
 
 
@@ -138,17 +183,20 @@ def _cell(column: Column, row: int) -> str | dict[str, str]:
 
 
 def _widths(columns: list[Column], room: float) -> list[float]:
-    """Spare room goes to unwrapping words, then to spreading figures, then to headings."""
+    """Spare room goes to unwrapping words, then to spreading figures, then to headings.
+
+    A table with little in it is left narrow, so that the eye can get from a label to its figure.
+    """
     widths = [column.least for column in columns]
-    spread = room / len(columns) if all(column.numeric for column in columns[1:]) else ROOMY
     for targets in (
         [0.0 if column.numeric else min(column.usual, LONG) for column in columns],
         [0.0 if column.numeric else min(column.most, LONG) for column in columns],
-        [spread * column.numeric for column in columns],
+        [ROOMY * column.numeric for column in columns],
         [column.most for column in columns],
-        [0.0 if column.numeric else room * column.most for column in columns],
     ):
         wants = [max(target - now, 0.0) for target, now in zip(targets, widths, strict=True)]
         share = min(1.0, max(room - sum(widths), 0.0) / (sum(wants) or 1.0))
         widths = [now + share * want for now, want in zip(widths, wants, strict=True)]
-    return widths
+    taken = sum(widths) / room
+    stretch = max(1.0, (1.0 if taken > NEARLY_FULL else NARROWEST) / taken)
+    return [stretch * ems for ems in widths]
