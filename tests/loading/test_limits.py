@@ -66,18 +66,18 @@ BOMB = f'<!DOCTYPE w [<!ENTITY e0 "aaaaaaaaaa">{ENTITIES}]><worksheet a="&e10;" 
 
 CASES = {
     "large file": ("csv", lambda: "0" * 21_000_000, "limit of 20,000 kB"),
-    "many cells": ("csv", lambda: "1," * 2_000_000, "limit of 1,000,000"),
-    "sparse text": ("csv", lambda: "1," * 100_000 + "\n1" * 100_000, "limit of 1,000,000"),
+    "many cells": ("csv", lambda: "1," * 2_000_000, "limit of 1,500,000"),
+    "sparse text": ("csv", lambda: "1," * 100_000 + "\n1" * 100_000, "limit of 1,500,000"),
     "long cell": ("csv", lambda: "a,b\n" + "1" * 5_000_000, "far too long"),
     "many columns": ("csv", lambda: "accident_year,0,5000\n2024,1,", "up to 400"),
     "many rows": ("csv", lambda: "2024,1\n" * 200_000, "limit of 100,000 rows"),
     "many faults": ("csv", lambda: "accident_year,0\n" + "x,1\n" * 5000, "4,960 more problems"),
     "zip": ("xlsx", lambda: sheet_with(b"<sheetData>", b" " * 60_000_000), "limit of 50 MB"),
-    "far cell": ("xlsx", lambda: sheet_with(b'r="B4"', b'r="XFD1048576"'), "limit of 1,000,000"),
+    "far cell": ("xlsx", lambda: sheet_with(b'r="B4"', b'r="XFD1048576"'), "limit of 1,500,000"),
     "entities": ("xlsx", lambda: sheet_with(b"<worksheet ", BOMB), "damaged"),
     "deep": ("xlsx", lambda: sheet_with(b"<sheetData>", b"<a>" * 10_000_000), "damaged"),
-    "far xls cell": ("xls", lambda: xls(A=[[""] * 255 + [1], *[[]] * 60_000, [1]]), "1,000,000"),
-    "repeats": ("ods", lambda: repeated(numbercolumnsrepeated=10**9), "limit of 1,000,000"),
+    "far xls cell": ("xls", lambda: xls(A=[[""] * 255 + [1], *[[]] * 60_000, [1]]), "1,500,000"),
+    "repeats": ("ods", lambda: repeated(numbercolumnsrepeated=10**9), "limit of 1,500,000"),
     "repeated text": (
         "ods",
         lambda: repeated(numbercolumnsrepeated=10**4, shown="a" * 10**5),

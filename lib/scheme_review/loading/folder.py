@@ -243,6 +243,8 @@ def _portfolio(
     if "held" in tables and TOTAL in tables["held"].index:
         _held_total(folder, key, tables)
     if key == next(iter(folder.description.portfolios)):  # The scheme's exposure is the first's.
+        if "basis/exposure_development" in scheme:
+            tables["exposure_development"] = scheme["basis/exposure_development"]
         if "exposure" in tables:
             scheme.setdefault("data/exposure", tables["exposure"])
         elif "data/exposure" in scheme:

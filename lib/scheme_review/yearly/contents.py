@@ -76,11 +76,6 @@ def data_contents(folder: Path, valuation_date: date) -> Contents:
     )
 
 
-def has_records(folder: Path) -> bool:
-    files = (path for path in (folder / "records").rglob("*") if path.is_file())
-    return any(path.name[0] not in ".~" and path.suffix not in (".yml", ".txt") for path in files)
-
-
 def records_contents(folder: Path, valuation_date: date) -> Contents:
     """What `aggregate` will put in `data/`. This writes the records' own settings file."""
     start = start_records(folder, valuation_date)

@@ -10,13 +10,13 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from scheme_review.loading.checks.sign_off import UNNAMED
+from scheme_review.records.starter import has_records
 from scheme_review.review.description import FORMAT, PortfolioDescription
 from scheme_review.yearly.contents import (
     USUAL_PORTFOLIO,
     Contents,
     StartingPortfolio,
     data_contents,
-    has_records,
     records_contents,
 )
 from scheme_review.yearly.new_files import add_files, refuse_if_started

@@ -108,9 +108,9 @@ def name_of(value: Value) -> str:
     return "_".join(re.findall(r"[^\W_]+", text.lower()))
 
 
-def too_many_cells(file: str) -> InputError:
+def too_many_cells(file: str, times: int = 1) -> InputError:
     message = (
-        f"Its cells in use span more than the limit of {limits.CELLS:,}. "
+        f"Its cells in use span more than the limit of {times * limits.CELLS:,}. "
         "Keep only the table, and clear any stray cells far from it."
     )
     return InputError(Problem(file, "", message))

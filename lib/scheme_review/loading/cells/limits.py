@@ -4,7 +4,7 @@ MEGABYTE = 1_000_000
 
 FILE_BYTES = 20 * MEGABYTE
 UNZIPPED_BYTES = 50 * MEGABYTE
-CELLS = 1_000_000  # In the rectangle from A1 to the last cell in use.
+CELLS = 1_500_000  # In the rectangle from A1 to the last cell in use.
 ROWS = 100_000
 ELEMENTS = 300_000  # Of a workbook's XML, held at once.
 PERIODS = 400  # A triangle's rows, or its columns.

@@ -42,7 +42,7 @@ def decode(raw: bytes, shown: str) -> str:
     >>> decode("café".encode("cp1252"), "a.csv"), decode("café".encode("utf-16"), "a.csv")
     ('café', 'café')
     """
-    for encoding in _encodings(raw):
+    for encoding in encodings(raw):
         try:
             text = raw.decode(encoding)
         except UnicodeDecodeError:
@@ -70,7 +70,7 @@ def _refuse_other_encodings(raw: bytes, shown: str) -> None:
     raise InputError(Problem(shown, f"line {line + 1}", message))
 
 
-def _encodings(raw: bytes) -> tuple[str, ...]:
+def encodings(raw: bytes) -> tuple[str, ...]:
     for mark, encoding in MARKS.items():
         if raw.startswith(mark):
             return (encoding,)

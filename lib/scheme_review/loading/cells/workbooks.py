@@ -20,10 +20,13 @@ def is_workbook(raw: bytes) -> bool:
     return raw.startswith((ZIP, COMPOUND_FILE))
 
 
-def read_workbook(raw: bytes, shown: str, wanted: str | None) -> list[Grid]:
-    """The sheet that is `wanted`, or else every visible sheet that has something on it."""
+def read_workbook(raw: bytes, shown: str, wanted: str | None, times: int = 1) -> list[Grid]:
+    """The sheet that is `wanted`, or else every visible sheet that has something on it.
+
+    `times` multiplies the limits on its size, for claim records.
+    """
     try:
-        sheets = list((_zipped if raw.startswith(ZIP) else _binary)(raw, shown))
+        sheets = list((_zipped if raw.startswith(ZIP) else _binary)(raw, shown, times))
     except (InputError, KeyboardInterrupt, SystemExit, ImportError, MemoryError):
         raise
     except BaseException as error:  # Damage can raise anything, even a panic from Rust.
@@ -37,11 +40,11 @@ def read_workbook(raw: bytes, shown: str, wanted: str | None) -> list[Grid]:
     raise InputError(Problem(shown, "", f"It has no sheet '{wanted}', as review.yml says. {hint}"))
 
 
-def _zipped(raw: bytes, shown: str) -> Iterator[tuple[Grid, bool]]:
+def _zipped(raw: bytes, shown: str, times: int) -> Iterator[tuple[Grid, bool]]:
     # Imported here, so that a review kept in CSV files does not wait for it.
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    corrections = inspect_zipped(raw, shown)
+    corrections = inspect_zipped(raw, shown, times)
     book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
     for sheet in book.sheets_metadata:
         if sheet.typ == SheetTypeEnum.WorkSheet:
@@ -58,7 +61,7 @@ def _correct(rows: list[list[Value]], corrections: Corrections) -> None:
         rows[row][column] = value
 
 
-def _binary(raw: bytes, shown: str) -> Iterator[tuple[Grid, bool]]:
+def _binary(raw: bytes, shown: str, times: int) -> Iterator[tuple[Grid, bool]]:
     """calamine reads these too, but gives an error cell as a blank."""
     import xlrd
 
@@ -86,8 +89,8 @@ def _binary(raw: bytes, shown: str) -> Iterator[tuple[Grid, bool]]:
 
     cells = 0
     for sheet in map(book.sheet_by_index, range(book.nsheets)):
-        if (cells := cells + sheet.nrows * sheet.ncols) > limits.CELLS:
-            raise too_many_cells(shown)
+        if (cells := cells + sheet.nrows * sheet.ncols) > times * limits.CELLS:
+            raise too_many_cells(shown, times)
         rows = [[value(cell) for cell in row] for row in sheet.get_rows()]
         yield Grid(shown, rows, sheet.name), not sheet.visibility
 

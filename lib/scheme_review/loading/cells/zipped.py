@@ -30,6 +30,7 @@ class _Budget:
     """Counts what the sheets would take in memory, and stops at the limits."""
 
     file: str
+    times: int
     cells: int = 0
     characters: int = 0
     height: int = 0
@@ -42,36 +43,38 @@ class _Budget:
     def reach(self, height: int, width: int, characters: int) -> None:
         self.height, self.width = max(self.height, height), max(self.width, width)
         self.characters += characters
-        if self.cells + self.height * self.width > limits.CELLS:
-            raise too_many_cells(self.file)
-        if self.characters > limits.UNZIPPED_BYTES:
-            raise _too_large(self.file)
+        if self.cells + self.height * self.width > self.times * limits.CELLS:
+            raise too_many_cells(self.file, self.times)
+        if self.characters > self.times * limits.UNZIPPED_BYTES:
+            raise _too_large(self.file, self.times)
 
 
-def inspect_zipped(raw: bytes, shown: str) -> dict[str, Corrections]:
+def inspect_zipped(raw: bytes, shown: str, times: int) -> dict[str, Corrections]:
     """Refuse a workbook that is past the limits, and find each sheet's corrections."""
     with ZipFile(io.BytesIO(raw)) as book:
-        if sum(part.file_size for part in book.infolist()) > limits.UNZIPPED_BYTES:
-            raise _too_large(shown)
+        if sum(part.file_size for part in book.infolist()) > times * limits.UNZIPPED_BYTES:
+            raise _too_large(shown, times)
         if book.testzip():
             raise ValueError("A part is not what the workbook's index says it is.")
-        return (_ods if "content.xml" in book.namelist() else _xlsx)(book, _Budget(shown))
+        return (_ods if "content.xml" in book.namelist() else _xlsx)(book, _Budget(shown, times))
 
 
-def _too_large(shown: str) -> InputError:
-    limit = limits.UNZIPPED_BYTES // limits.MEGABYTE
+def _too_large(shown: str, times: int) -> InputError:
+    limit = times * limits.UNZIPPED_BYTES // limits.MEGABYTE
     message = f"Unzipped, it is larger than the limit of {limit} MB. Save the table on its own."
     return InputError(Problem(shown, "", message))
 
 
-def _elements(book: ZipFile, part: str, *tags: str) -> Iterator[tuple[str, Element]]:
+def _elements(
+    book: ZipFile, part: str, *tags: str, times: int = 1
+) -> Iterator[tuple[str, Element]]:
     """Each element with one of these tags, as it ends. Names lose their namespaces."""
     if part not in book.namelist():
         return
     held = 0  # The elements in memory.
     with book.open(part) as stream:
         for event, element in iterparse(stream, ("start", "end")):
-            if held > limits.ELEMENTS:
+            if held > times * limits.ELEMENTS:
                 raise ValueError("The part has more elements than its cells could need.")
             if event == "start":
                 held += 1
@@ -95,13 +98,13 @@ def _xlsx(book: ZipFile, budget: _Budget) -> dict[str, Corrections]:
             sheets[element.attrib["name"]] = parts[element.get("id")]
         else:  # Programs that write formulas without working them out set this, and store 0.
             uncalculated = element.get("fullCalcOnLoad") in ("1", "true")
-    shared = _elements(book, "xl/sharedStrings.xml", "si")
+    shared = _elements(book, "xl/sharedStrings.xml", "si", times=budget.times)
     lengths, formats = [len("".join(text.itertext())) for _, text in shared], _formats(book)
     found: dict[str, Corrections] = {}
     for name, part in sheets.items():
         budget.next_sheet()
         found[name] = {}
-        for row, column, cell in _xlsx_cells(book, part):
+        for row, column, cell in _xlsx_cells(book, part, budget.times):
             stored = cell.findtext("v") or ""
             length = lengths[int(stored)] if stored and cell.get("t") == "s" else 0
             budget.reach(row + 1, column + 1, length)
@@ -121,11 +124,11 @@ def _formats(book: ZipFile) -> dict[str, str]:
     return {str(number): codes.get(style, "") for number, style in enumerate(styles)}
 
 
-def _xlsx_cells(book: ZipFile, part: str) -> Iterator[tuple[int, int, Element]]:
+def _xlsx_cells(book: ZipFile, part: str, times: int) -> Iterator[tuple[int, int, Element]]:
     """The cells in use. A row or cell that gives no address follows the one before."""
     book.getinfo(part)  # A sheet that cannot be found here must not go on to calamine unseen.
     row = -1
-    for _, line in _elements(book, part, "row"):
+    for _, line in _elements(book, part, "row", times=times):
         row, column = int(line.get("r", row + 2)) - 1, -1
         for cell in line.iterfind("c"):
             column += 1
@@ -152,7 +155,7 @@ def _ods(book: ZipFile, budget: _Budget) -> dict[str, Corrections]:
     found: dict[str, Corrections] = {}
     corrections: Corrections = {}
     row = 0
-    for tag, element in _elements(book, "content.xml", "table-row", "table"):
+    for tag, element in _elements(book, "content.xml", "table-row", "table", times=budget.times):
         if tag == "table":
             found[element.attrib["name"]], corrections, row = corrections, {}, 0
             budget.next_sheet()
