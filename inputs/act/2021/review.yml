@@ -14,6 +14,28 @@ source:
     premium.forecast.risk_cost: Risk cost
     premium.forecast.premium: Reasonable premium pool
     premium.forecast.rate: Average premium rate
+  left_out:
+    The margin that insurers need: The published range is 10% to 13%, from a model that is not printed. Ours gives less.
+    Accident years before 2014: No triangles are printed. Their $10.0m is copied into our total, which is compared.
+    The effects of claim numbers and size on the rate: They need last year's model, so we state the published ones.
+  stated: [  # Our copy lost these classes' relativities, so they were rebuilt from the printed rates.
+    classes.rate.2412, classes.rate.2591, classes.rate.2592, classes.rate.2599, classes.rate.2619,
+    classes.rate.2630, classes.rate.2811, classes.rate.2812, classes.rate.2911, classes.rate.2919,
+    classes.rate.2922, classes.rate.3011, classes.rate.3223, classes.rate.3231, classes.rate.3232,
+    classes.rate.3241, classes.rate.3243, classes.rate.3292, classes.rate.3299, classes.rate.3319,
+    classes.rate.3321, classes.rate.3332, classes.rate.3411, classes.rate.3419, classes.rate.3491,
+    classes.rate.3492, classes.rate.3493, classes.rate.3494, classes.rate.3501, classes.rate.3504,
+    classes.rate.3505, classes.rate.3601, classes.rate.3602, classes.rate.3606, classes.rate.3712,
+    classes.rate.3720, classes.rate.3731, classes.rate.3733, classes.rate.3739, classes.rate.3911,
+    classes.rate.3912, classes.rate.3913, classes.rate.3921, classes.rate.4000, classes.rate.4110,
+    classes.rate.4121, classes.rate.4122, classes.rate.4123, classes.rate.4621, classes.rate.6419,
+    classes.rate.6420, classes.rate.6639, classes.rate.6712, classes.rate.6720, classes.rate.6924,
+    classes.rate.6925, classes.rate.6950, classes.rate.6961, classes.rate.6962, classes.rate.6970,
+    classes.rate.6991, classes.rate.6999, classes.rate.7211, classes.rate.7212, classes.rate.7291,
+    classes.rate.7294, classes.rate.7311, classes.rate.7313, classes.rate.7520, classes.rate.7530,
+    classes.rate.7552, classes.rate.7600, classes.rate.8010, classes.rate.8021, classes.rate.8022,
+    classes.rate.8102, classes.rate.8211, classes.rate.8219, classes.rate.8511, classes.rate.8512,
+    classes.rate.8532, classes.rate.8591, classes.rate.8599, classes.rate.8710]
 
 authors: [The Scheme Review project]
 prepared_for: Readers who want to see a complete review

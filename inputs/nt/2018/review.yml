@@ -15,6 +15,10 @@ source:
     self_insurers.funding_ratio: Self-insurers' funding ratio
     premium.forecast.premium: Break-even premium
     premium.forecast.rate: Break-even premium rate
+  left_out:
+    The causes of the change in earlier years' estimates: They need last year's selections, so we state the published ones.
+    Fitted trends in superimposed inflation: No fit to the printed data gives the published rates, which are inputs here.
+    A few ratios of actual to expected: The printed figures do not give them.
 
 authors: [The Scheme Review project]
 prepared_for: Readers who want to see a complete review

@@ -13,6 +13,9 @@ source:
     premium.forecast.loss_ratio: Target loss ratio
     premium.reform.premium_change: Effect of the reforms on premium
     premium.forecast.rate_change: Change in the average rate
+  left_out:
+    The change before the reforms: It is an input, because the summary prints neither wages nor last year's premium. The change after the reforms is built on it.
+    Insurers' reserves, minimum premiums and the target loss ratio before discounting: The summary does not print what they are worked out from.
 
 authors: [The Scheme Review project]
 prepared_for: General circulation

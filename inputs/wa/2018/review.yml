@@ -15,6 +15,11 @@ source:
     premium.forecast.premium: Premium
     premium.forecast.rate: Average premium rate
     premium.forecast.rate_change: Change in the average rate
+  left_out:
+    Rates by division: They depend on wages by class, which are inferred. Several differ from the published ones, and administrative and support services by about a quarter.
+    Class rates before capping: These are inputs, so the 513 class rates that are compared test only the limits and the re-spread, on wages that were inferred to fit them. About a quarter of those rates differ by 0.01 points, which is within the tolerance.
+    The causes of the change in earlier years' estimates: They need last year's selections, so we state the published ones.
+    The effects of claim size, superimposed inflation and interest on the rate: They need last year's model, so we state the published ones.
 
 authors: [The Scheme Review project]
 prepared_for: Readers who want to see a complete review

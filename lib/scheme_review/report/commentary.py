@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -39,6 +39,7 @@ class Commentary:
     """
 
     name: str
+    flag: str = ""
     passages: list[tuple[Span | None, list[Block]]] = field(default_factory=list)
     figures: list[tuple[Span, placeholders.Placeholder]] = field(default_factory=list)
     references: list[Span] = field(default_factory=list)
@@ -46,6 +47,9 @@ class Commentary:
     @property
     def has_words(self) -> bool:
         return any(blocks for _, blocks in self.passages)
+
+    def block(self, blocks: list[Block]) -> Block:
+        return {"kind": "commentary", "blocks": blocks, "flag": self.flag, "title": ""}
 
     def problem(self, at: Span | Block | None, message: str) -> Problem:
         return Problem(f"commentary/{self.name}.md", f"line {at['line']}" if at else "", message)
@@ -116,20 +120,25 @@ def read(review: Review, name: str, folder: Path | None, findings: Findings) -> 
 
 
 def fill_figures(
-    file: Commentary, figures: Mapping[str, Traced], currency: str, excused: Callable[[str], bool]
-) -> list[Problem]:
-    """Put each figure in its span. A key that is `excused` may be absent."""
-    problems: list[Problem] = []
+    file: Commentary, figures: Mapping[str, Traced], review: Review, extract: bool
+) -> tuple[list[Problem], list[Problem]]:
+    """Put each figure in its span. Returns the keys that are wrong, and those that are excused.
+
+    An extract, or a piece of the frame, may quote a section that the report does not have.
+    """
+    wrong, excused = list[Problem](), list[Problem]()
+    lenient = extract or file.name in pieces_of(review.description)
     for span, placeholder in file.figures:
         key = placeholder.key
         if key in figures:
-            text = placeholder.shown(figures[key].value, currency)
+            text = placeholder.shown(figures[key].value, review.description.currency)
             span.update(text=text, cell=figures[key].cell, key=key)
-        elif excused(key):
-            span.update(text=f"[{key}: not in this extract]", italic=True)
-        elif len(problems) < MOST_PROBLEMS:
-            problems.append(_no_figure(file, span, key, figures))
-    return problems
+        elif lenient and keys.is_known(key, review):
+            span.update(_absent(key, "extract" if extract else "report"))
+            excused.append(file.problem(span, f"This report has no figure '{key}'."))
+        elif len(wrong) < MOST_PROBLEMS:
+            wrong.append(_no_figure(file, span, key, figures))
+    return wrong, excused[:MOST_PROBLEMS]
 
 
 def fill_references(file: Commentary, targets: Targets, home: Part | None) -> list[Problem]:
@@ -138,7 +147,7 @@ def fill_references(file: Commentary, targets: Targets, home: Part | None) -> li
     for span in file.references:
         name = span["see"]
         found = targets.find(name, home, anywhere=True)
-        span.update(found or {"text": f"[{name}: not in this report]", "italic": True})
+        span.update(found or _absent(name, "report"))
         if not found and len(problems) < MOST_PROBLEMS:
             message = f"Nothing in this report is called '{name}'."
             hint = suggestion(name_of(name), dict.fromkeys(targets.names()))
@@ -147,12 +156,12 @@ def fill_references(file: Commentary, targets: Targets, home: Part | None) -> li
 
 
 def with_commentary(
-    top: list[Block], body: list[Block], files: Iterable[tuple[Commentary, str]]
+    top: list[Block], body: list[Block], files: Iterable[Commentary]
 ) -> tuple[list[Block], list[Problem]]:
-    """A chapter with the words of each file, given with its flag, and those that found no place."""
+    """A chapter with the words of each file, and a problem for any that found no place."""
     before: dict[int, list[tuple[int, Block]]] = {}
     problems: list[Problem] = []
-    for file, flag in files:
+    for file in files:
         for under, blocks in file.passages:
             place = place_of(under["under"], body) if under else None
             if under and place is None and len(problems) < MOST_PROBLEMS:
@@ -165,16 +174,12 @@ def with_commentary(
             if blocks:
                 # Where a table ends a subsection, the table's words come before the subsection's.
                 end, order = (0, 0) if place is None else (end_of(body, place), -place)
-                before.setdefault(end, []).append((order, as_block(blocks, flag)))
+                before.setdefault(end, []).append((order, file.block(blocks)))
     chapter = list(top)
     for place in range(len(body) + 1):
         chapter += [words for _, words in sorted(before.get(place, ()), key=lambda pair: pair[0])]
         chapter += body[place : place + 1]
     return chapter, problems
-
-
-def as_block(blocks: list[Block], flag: str) -> Block:
-    return {"kind": "commentary", "blocks": blocks, "flag": flag, "title": ""}
 
 
 def _settled(block: Block, folder: Path | None) -> str:
@@ -229,6 +234,10 @@ def _note_placeholder(file: Commentary, span: Span) -> None:
         )
 
 
+def _absent(name: str, whole: str) -> Span:
+    return {"text": f"[{name}: not in this {whole}]", "italic": True}
+
+
 def _no_figure(file: Commentary, span: Span, key: str, known: Iterable[str]) -> Problem:
     nearest = suggestion(key, known)
     fix = nearest if nearest.endswith("?") else "results.json lists the keys."
@@ -247,3 +256,8 @@ def _possible_names(review: Review) -> list[str]:
             for portfolio in review.description.portfolios
         ),
     ]
+
+
+def filled(review: Review, name: str, figures: object, known: object, findings: Findings) -> None:
+    """The old way to check a review that is not whole. Use `check_commentary`."""
+    findings.errors += check_commentary(review, whole=False)

@@ -16,7 +16,6 @@ from scheme_review.report.comparison import comparison_part
 from scheme_review.report.cover import cover_of
 from scheme_review.report.document import Block, Notebook, Part, Report, Traced, words_of
 from scheme_review.report.references import Targets
-from scheme_review.review import keys
 from scheme_review.review.problems import Findings, Problem
 from scheme_review.review.review import Review
 from scheme_review.sections import Chapter, Run
@@ -32,56 +31,59 @@ def stitch(
 ) -> Report:
     """`folder` holds the pictures and fonts. `only` is set when just some sections were run.
 
-    Raises `InputError` for every placeholder that the results cannot fill. A name that is not in
-    the report is a notice in a draft, and an error once it is final.
+    Raises `InputError` for every placeholder that the results cannot fill. Words that point to
+    something outside the report get a notice in a draft, and are an error once it is final.
     """
     description, findings, figures = review.description, Findings(), _figures(executed)
     draft = description.status == "draft"
-    flagged = carried_over(review) if draft else set()
-    files = {name: commentary.read(review, name, folder, findings) for name in review.commentary}
+    files = _commentary(review, folder, findings)
     places = commentary.placed(review, [chapter for chapter, _ in executed])
-    written = {
-        name: commentary.as_block(files[name].passages[0][1], CARRIED_OVER * (name in flagged))
-        for name in frame.pieces_of(description)
-        if name in files and files[name].has_words
-    }
-    pieces = {} if only else written
+    written = [name for name in frame.pieces_of(description) if name in files]
+    pieces = {name: files[name].block(files[name].passages[0][1]) for name in written if not only}
+    shown = [file for name, file in files.items() if name in places or name in pieces]
 
-    def excused(key: str) -> bool:
-        return bool(only) and keys.is_known(key, review)
-
-    for name in (*places, *pieces):
-        currency = description.currency
-        findings.errors += commentary.fill_figures(files[name], figures, currency, excused)
     parts, homes, astray = [], dict[str, Part](), list[Problem]()
     for chapter, runs in executed:
-        names = [name for name, place in places.items() if place is chapter]
-        words = [(files[name], CARRIED_OVER * (name in flagged)) for name in names]
+        words = [file for file in shown if places.get(file.name) is chapter]
         part, problems = _part(review, chapter, runs, words)
         parts.append(part)
-        homes |= dict.fromkeys(names, part)
+        homes |= {file.name: part for file in words}
         astray += problems
     if not only:
         parts = frame.framed(parts, description, pieces)
         parts += [comparison_part(review, figures)] if "published" in review.tables else []
     parts = _numbered(parts)
+
     targets = Targets(parts)
     for part in parts:
         targets.cite(part.blocks, part)
-    for name in (*places, *pieces):
-        problems = commentary.fill_references(files[name], targets, homes.get(name))
-        astray += [] if only else problems
+    for file in shown:
+        wrong, excused = commentary.fill_figures(file, figures, review, bool(only))
+        findings.errors += wrong
+        missing = commentary.fill_references(file, targets, homes.get(file.name))
+        astray += [] if only else excused + missing
     with findings.collecting():
         cover = cover_of(review, folder, fingerprint, partial=bool(only))
     findings.errors += [] if draft else astray
     findings.stop_on_errors()
-    unshown = [] if only else sorted(files.keys() - places.keys() - pieces.keys())
-    notices = [NOT_SHOWN.format(name) for name in unshown if files[name].has_words]
-    notices += map(str, astray)
+
+    unshown = [] if only else sorted(files.keys() - {file.name for file in shown})
+    notices = [*map(NOT_SHOWN.format, unshown), *map(str, astray)]
     notes = analyst_notes(description, parts, written, notices) if draft else []
     targets.cite(notes, None)
     letter = frame.letter(description, pieces)
     return Report(cover, letter, parts, _without_empty_headings(notes), notices)
+
+
+def _commentary(review: Review, folder: Path, findings: Findings) -> dict[str, Commentary]:
+    """The files that have words, by name. A draft flags those that are still last year's."""
+    flagged = carried_over(review) if review.description.status == "draft" else set()
+    files = [commentary.read(review, name, folder, findings) for name in review.commentary]
+    return {
+        file.name: replace(file, flag=CARRIED_OVER * (file.name in flagged))
+        for file in files
+        if file.has_words
+    }
 
 
 def _figures(executed: Executed) -> dict[str, Traced]:
@@ -98,7 +100,7 @@ def _part(
     review: Review,
     chapter: Chapter,
     runs: Sequence[tuple[Run, Notebook]],
-    words: list[tuple[Commentary, str]],
+    words: list[Commentary],
 ) -> tuple[Part, list[Problem]]:
     """A chapter opens with its tiles and all its key points."""
     section = chapter.section
