@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -15,6 +14,7 @@ from scheme_review.loading.contents import digest, file_hashes, review_files
 from scheme_review.locations import SAMPLE, default_example, examples, find_review
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
+from scheme_review.review.sharing import lend
 from scheme_review.sections import Run, chapters
 
 __all__ = ["Column", "Line", "start"]
@@ -46,7 +46,7 @@ def start(
 
 def checked_review(path: Path) -> Review:
     """A kernel reads a review again only if a file has changed. Each notebook gets its own copy."""
-    return deepcopy(_read(path.resolve(), digest(file_hashes(path, review_files(path)))))
+    return lend(_read(path.resolve(), digest(file_hashes(path, review_files(path)))))
 
 
 @lru_cache(maxsize=4)

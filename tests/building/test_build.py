@@ -20,10 +20,10 @@ from building.tiny import (
     write,
 )
 from scheme_review import InputError, build, check
-from scheme_review.commands.build import figures_of
 from scheme_review.commands.verify import verify
 from scheme_review.locations import LIBRARY, NOTEBOOKS, TEMPLATES
-from scheme_review.pack.pack import default_out
+from scheme_review.pack.building import figures_of
+from scheme_review.pack.placing import default_out
 
 
 def test_a_pack_holds_the_fixed_files_and_the_figures_worked_by_hand(tiny_pack):

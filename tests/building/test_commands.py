@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 import pytest
 from click.testing import CliRunner
 
-from building.tiny import BASIS, PAYMENTS, PAYMENTS_FILE, PROVISION, run, write
+from building.tiny import BASIS, PAYMENTS, PAYMENTS_FILE, PROVISION, contents, run, write
 from plain import copy_of, edit, example, figures_of
 from scheme_review import InputError, build
 from scheme_review.commands.cli import commands
@@ -45,6 +45,12 @@ def test_bad_input_exits_2_with_every_problem_and_no_traceback(review):
     assert done.returncode == 2
     assert done.stderr.startswith("2 problems to fix:")
     assert "Traceback" not in done.stderr
+
+
+def test_redirected_output_is_utf8_whatever_the_code_page(tmp_path):
+    elsewhere = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    write(tmp_path, "review.yml", "whānau: 1")
+    assert "whānau" in run("check", tmp_path, variables=elsewhere).stderr
 
 
 def test_a_misspelt_option_exits_2():
@@ -147,6 +153,17 @@ def test_a_true_pack_verifies(tiny_pack):
     done = CliRunner().invoke(commands, ["verify", str(tiny_pack)])
     assert done.exit_code == 0
     assert "Every file is identical" in done.output
+
+
+def test_a_pack_that_has_been_through_git_verifies_and_says_why_its_bytes_differ(pack, tmp_path):
+    for name, content in contents(pack).items():
+        if not name.endswith((".pdf", ".xlsx")):
+            (pack / name).write_bytes(content.replace(b"\n", b"\r\n"))
+    write(pack, ".git/HEAD", "ref: refs/heads/main")
+    verdict = verify(pack)
+    assert verdict.faults == []
+    assert "only the line endings differ" in verdict.notes[0]
+    assert "Every file is identical" in verdict.notes[-1]
 
 
 def test_verify_names_each_changed_file_and_figure(pack):

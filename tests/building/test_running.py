@@ -8,29 +8,41 @@ from scheme_review import InputError, Problem
 from scheme_review.exhibits.exhibit import MEDIA_TYPE
 from scheme_review.locations import NOTEBOOKS
 from scheme_review.notebook import start
-from scheme_review.running.execute import execute
-from scheme_review.running.executed import gather_figures, notebook_text, read_notebook
+from scheme_review.review.sharing import remembered
+from scheme_review.running.engine import execute
 from scheme_review.running.failure import BuildError, NotebookError
 from scheme_review.running.kernel import Kernel
+from scheme_review.running.outputs import gather_figures, notebook_text, read_notebook
 
 
 @pytest.fixture(scope="module")
-def kernel(tmp_path_factory):
+def run_notebook(tmp_path_factory):
+    """One kernel serves every test here."""
     pack = tmp_path_factory.mktemp("kernel")
     tiny_review(pack / "inputs")
     (pack / "notebooks").mkdir()
-    kernel = Kernel(pack / "notebooks")
-    yield kernel
+    kernel = Kernel()
+    kernel.start()
+    yield lambda source, **parameters: execute(
+        source, source.stem, {"folder": "../inputs", **parameters}, kernel, pack / "notebooks"
+    )
     kernel.close()
 
 
 @pytest.fixture
-def run_cells(kernel, tmp_path):
-    def run(*cells, **parameters):
-        source = write_notebook(tmp_path / "trial.ipynb", *cells)
-        return execute(source, "trial", {"folder": "../inputs", **parameters}, kernel)
+def run_cells(run_notebook, tmp_path):
+    return lambda *cells, **parameters: run_notebook(
+        write_notebook(tmp_path / "trial.ipynb", *cells), **parameters
+    )
 
-    return run
+
+def test_what_a_cell_prints_stays_with_that_cell(run_cells):
+    cells = run_cells("print('one', end='')", "pass", "print('two')")["cells"][2:]
+    assert [[output["text"] for output in cell["outputs"]] for cell in cells] == [
+        ["one"],
+        [],
+        ["two\n"],
+    ]
 
 
 def test_a_failure_names_the_notebook_cell_and_cause(run_cells):
@@ -66,15 +78,34 @@ def test_one_notebook_cannot_see_the_names_of_another(run_cells):
         run_cells("secret")
 
 
-def test_a_reused_kernel_gives_the_bytes_of_a_fresh_one(kernel, run_cells, tiny_pack):
+def test_a_reused_kernel_gives_the_bytes_of_a_fresh_one(run_notebook, run_cells, tiny_pack):
     run_cells(
         "from scheme_review.notebook import start\n"
-        "start('liabilities', folder).portfolio.triangles['payments_total'].cells.iloc[0, 0] = 9e9"
+        "from scheme_review.valuation.valuation import value\n"
+        "portfolio = start('liabilities', folder).portfolio\n"
+        "value(portfolio).discounted.iloc[:, :] = 9e9\n"
+        "portfolio.triangles['payments_total'].cells.iloc[0, 0] = 9e9\n"
+        "portfolio.basis.groups.clear()"
     )
-    parameters = {"folder": "../inputs", "portfolio_name": "insurers"}
-    reused = execute(NOTEBOOKS / "liabilities.ipynb", "liabilities", parameters, kernel)
+    reused = run_notebook(NOTEBOOKS / "liabilities.ipynb", portfolio_name="insurers")
     fresh = tiny_pack / "notebooks/liabilities-insurers.ipynb"
     assert notebook_text(reused).encode() == fresh.read_bytes()
+
+
+def test_notebooks_share_a_result_unless_one_has_altered_its_review(review):
+    calls = []
+
+    @remembered
+    def paid(portfolio):
+        calls.append(portfolio)
+        return portfolio, portfolio.triangles["payments_total"].cells.sum()
+
+    first, second, altered = (start("liabilities", str(review)).portfolio for _ in range(3))
+    paid(first)[1].iloc[0] = 0
+    assert paid(second)[0] is second
+    assert (paid(second)[1].sum(), len(calls)) == (880, 1)
+    altered.triangles["payments_total"].cells.iloc[0, 0] += 20
+    assert paid(altered)[1].sum() == 900
 
 
 def test_a_notebook_sees_a_file_saved_since_its_last_run(review):

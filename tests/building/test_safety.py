@@ -22,7 +22,7 @@ from building.tiny import (
 )
 from scheme_review import InputError, build, check
 from scheme_review.loading import contents as review_contents
-from scheme_review.pack import pack as packs
+from scheme_review.pack import placing as packs
 from scheme_review.running.failure import BuildError
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="Needs signals, limits or links")
@@ -133,7 +133,7 @@ def test_a_stopped_build_leaves_no_kernel(review, pack, tmp_path, stays_whole, s
     said = process.communicate(timeout=300)[1]
     eventually(lambda: has_ended(kernel))
     if stop == "SIGKILL":
-        assert len(beside(pack)) == 1
+        assert beside(pack) or moment == "starting"
         build(review, pack)
     else:
         assert process.returncode == 1
@@ -161,29 +161,56 @@ def test_a_viewer_keeps_the_pdf_that_it_has_open(review, pack, tiny_pack):
         assert viewer.read() == (tiny_pack / "report.pdf").read_bytes()
 
 
-@pytest.mark.parametrize("refused", [1, 2])
-def test_where_an_open_file_blocks_a_move_the_last_pack_is_put_back(
-    review, pack, monkeypatch, stays_whole, refused
-):
+def lock(monkeypatch, folder, tries):
     """Windows has no swap in one step, and refuses to move a folder that holds an open file."""
-    moves, rename = [], Path.rename
+    refusals, rename = iter(range(tries)), Path.rename
 
     def as_on_windows(path, target):
-        moves.append(path)
-        if len(moves) == refused:
+        old = target.name == "previous"
+        moving = "old" if old else "new" if path.name == "pack" else "back"
+        if moving == folder and next(refusals, None) is not None:
             raise PermissionError(13, "Access is denied")
         return rename(path, target)
 
     monkeypatch.setattr(packs, "_exchange", lambda one, other: False)
+    monkeypatch.setattr(packs, "PAUSES", [0] * len(packs.PAUSES))
     monkeypatch.setattr(Path, "rename", as_on_windows)
+
+
+@pytest.mark.parametrize("folder", ["old", "new"])
+def test_where_an_open_file_blocks_a_move_the_last_pack_is_put_back(
+    review, pack, monkeypatch, stays_whole, folder
+):
+    lock(monkeypatch, folder, 1000)
     with pytest.raises(BuildError, match="Close any of its files"):
         build(review, pack, formats=["json"])
     assert beside(pack) == []
 
 
+@pytest.mark.parametrize("folder", ["old", "new"])
+def test_a_passing_lock_or_a_read_only_file_does_not_stop_the_swap(
+    review, pack, monkeypatch, folder
+):
+    (pack / "report.pdf").chmod(0o444)
+    lock(monkeypatch, folder, 3)
+    build(review, pack, formats=["json"])
+    assert not (pack / "report.pdf").exists()
+    assert beside(pack) == []
+
+
+def test_a_file_saved_while_the_review_is_read_cannot_get_half_in(
+    review, pack, monkeypatch, stays_whole
+):
+    monkeypatch.setattr(
+        packs, "clear_killed_builds", lambda out: write(review, PAYMENTS_FILE, PAYMENTS + "\n")
+    )
+    with pytest.raises(BuildError, match=r"payments_total\.csv was saved while"):
+        build(review, pack)
+
+
 def test_a_pack_moved_aside_by_a_killed_build_is_put_back(pack, stays_whole):
     script = (
-        "import os, sys, pathlib; from scheme_review.pack.pack import staging\n"
+        "import os, sys, pathlib; from scheme_review.pack.placing import staging\n"
         "out = pathlib.Path(sys.argv[1])\n"
         "with staging(out) as new: out.rename(new.with_name('previous')); os._exit(1)"
     )

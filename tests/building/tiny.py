@@ -33,7 +33,7 @@ PROVISION = "insurers.provision.total"
 
 def write(folder, name, text):
     (folder / name).parent.mkdir(parents=True, exist_ok=True)
-    (folder / name).write_text(text, encoding="utf-8")
+    (folder / name).write_bytes(text.encode())
 
 
 def tiny_review(folder, sections="[liabilities]", more=""):
@@ -65,7 +65,7 @@ def run(*arguments, variables=None, **options):
     return subprocess.run(
         command(*arguments),
         capture_output=True,
-        text=True,
+        encoding="utf-8",
         errors="replace",
         env=environment,
         timeout=600,

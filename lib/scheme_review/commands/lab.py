@@ -14,10 +14,10 @@ from pathlib import Path
 from scheme_review.commands.check import publishable_review
 from scheme_review.loading.contents import file_hash
 from scheme_review.pack.manifest import write_json
-from scheme_review.pack.pack import default_out
+from scheme_review.pack.placing import default_out
 from scheme_review.review.problems import InputError, Problem
-from scheme_review.running.executed import read_notebook
 from scheme_review.running.failure import BuildError
+from scheme_review.running.outputs import read_notebook
 from scheme_review.running.plan import Job, jobs_of, planned_chapters
 
 AS_WRITTEN = ".as-written.json"

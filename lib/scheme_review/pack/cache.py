@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +9,7 @@ from pathlib import Path
 from scheme_review.loading.checks.sign_off import carried_over
 from scheme_review.loading.contents import digest
 from scheme_review.locations import TEMPLATES
-from scheme_review.pack.manifest import WORKBOOK, Manifest, Sources, read_manifest
+from scheme_review.pack.manifest import WORKBOOK, Manifest, Sources, as_built, read_manifest
 from scheme_review.review.problems import InputError
 from scheme_review.review.review import Review
 from scheme_review.running.plan import Job
@@ -50,15 +49,10 @@ class Cache:
 
     def take(self, name: str, into: Path) -> bool:
         """Copy a file into another pack, unless it has changed since it was built."""
-        try:
-            content = (self.pack / name).read_bytes()
-        except OSError:
-            return False
-        listed = self.manifest and self.manifest["outputs"].get(name)
-        if hashlib.sha256(content).hexdigest() != listed:
-            return False
-        (into / name).write_bytes(content)
-        return True
+        listed = self.manifest["outputs"].get(name) if self.manifest else None
+        if (content := as_built(self.pack / name, listed)) is not None:
+            (into / name).write_bytes(content)
+        return content is not None
 
 
 def cache_in(pack: Path) -> Cache:

@@ -15,7 +15,7 @@ from scheme_review.pack.dependence import headlines
 from scheme_review.pack.manifest import differing_software
 from scheme_review.pack.opened import OpenedPack, open_pack
 from scheme_review.pack.plain_text import number, setting, under
-from scheme_review.running.executed import agree
+from scheme_review.running.outputs import agree
 
 ROWS_NAMED = 4
 

@@ -16,7 +16,7 @@ from scheme_review.pack.manifest import RESULTS
 from scheme_review.pack.opened import OpenedPack, open_pack
 from scheme_review.pack.plain_text import number, setting, under
 from scheme_review.review.problems import InputError, Problem
-from scheme_review.running.executed import exhibits, read_notebook
+from scheme_review.running.outputs import exhibits, read_notebook
 
 WIDEST_SETTING = 110
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import platform
 from collections.abc import Mapping
@@ -20,7 +21,7 @@ MANIFEST, RESULTS, WORKBOOK = "manifest.json", "results.json", "workbook.xlsx"
 # The packages that can change a figure, or a byte of a pack.
 PACKAGES = (
     *("glum", "ipykernel", "ipython", "jinja2", "latex2mathml", "markdown-it-py", "matplotlib"),
-    *("nbclient", "nbconvert", "nbformat", "numpy", "pandas", "papermill", "pydantic", "pygments"),
+    *("nbclient", "nbconvert", "nbformat", "numpy", "pandas", "papermill", "pydantic"),
     *("python-calamine", "ruamel.yaml", "scipy", "tylax", "typst", "xlsxwriter"),
 )
 
@@ -94,6 +95,20 @@ def files_in(folder: Path) -> list[str]:
 def listed_files(manifest: Manifest) -> Hashes:
     """The hash of each file that a build wrote beside the manifest, by its path in the pack."""
     return {f"inputs/{name}": h for name, h in manifest["inputs"].items()} | manifest["outputs"]
+
+
+def as_built(path: Path, listed: str | None) -> bytes | None:
+    """A file's bytes as the build hashed them, or None if more than its line endings differ.
+
+    Git changes line endings, either way, as it stores a file or checks it out.
+    """
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return None
+    unix = content.replace(b"\r\n", b"\n")
+    forms = (content, unix, unix.replace(b"\n", b"\r\n"))
+    return next((form for form in forms if hashlib.sha256(form).hexdigest() == listed), None)
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:

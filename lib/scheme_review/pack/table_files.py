@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from scheme_review.exhibits.exhibit import Exhibit, TableCell
-from scheme_review.running.executed import Notebook, exhibits
 from scheme_review.running.failure import BuildError
+from scheme_review.running.outputs import Notebook, exhibits
 
 
 def write_table_files(pack: Path, notebooks: Iterable[Notebook]) -> None:

@@ -12,7 +12,7 @@ from typing import Any
 
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
-from jupyter_core.utils import run_sync
+from jupyter_core.utils import ensure_event_loop, run_sync
 
 from scheme_review.locations import HOME, LIBRARY
 from scheme_review.running.failure import BuildError
@@ -31,7 +31,8 @@ _SPECIFICATION = KernelSpec(
     language="python",
     metadata={"supported_encryption": "curve"},
 )
-_FORGET = "get_ipython().reset(new_session=False)"
+_PREPARE = "import gc, scheme_review.notebook; gc.freeze()"
+_FORGET = "import os; os.chdir({folder!a}); get_ipython().reset(new_session=False)"
 
 
 class _Manager(AsyncKernelManager):
@@ -44,23 +45,26 @@ class _Manager(AsyncKernelManager):
 class Kernel:
     """Use it from one thread. Only `kill` may be called from another."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self) -> None:
         self.killed = False
         self._scratch = TemporaryDirectory(prefix="kernel-", ignore_cleanup_errors=True)
         self._log = Path(self._scratch.name, "log")
         self.manager = _Manager(**_connection(Path(self._scratch.name)))
         self.client: Any = None
 
-    def ready(self) -> None:
-        """Start the kernel, or clear the last notebook's names from it."""
+    def start(self) -> None:
+        # ZeroMQ warns of Windows' default kind of loop, and needs one more thread with it.
+        ensure_event_loop(prefer_selector_loop=True)
         try:
-            if self.client is None:
-                run_sync(self._start)()
-            self.client.execute(_FORGET, silent=True, stop_on_error=False)
+            run_sync(self._start)()
         except (RuntimeError, TimeoutError) as error:
             said = self._log.read_text(encoding="utf-8", errors="replace")[-2000:]
             raise BuildError(f"Python could not be started: {error}\n{said}".strip()) from error
+
+    def ready(self, folder: Path) -> None:
+        """Clear the last notebook's names, and go to the folder in which the next is to run."""
+        code = _FORGET.format(folder=str(folder.resolve()))
+        self.client.execute(code, silent=True, stop_on_error=False)
 
     def kill(self) -> None:
         self.killed = True
@@ -80,7 +84,7 @@ class Kernel:
         environment = _environment(Path(self._scratch.name))
         with self._log.open("wb") as log:
             await self.manager.start_kernel(
-                cwd=str(self.folder), env=environment, stdout=log, stderr=subprocess.STDOUT
+                cwd=self._scratch.name, env=environment, stdout=log, stderr=subprocess.STDOUT
             )
         if self.killed:
             self.kill()
@@ -88,6 +92,7 @@ class Kernel:
         self.client.allow_stdin = False
         self.client.start_channels(stdin=False, hb=False)
         await self.client.wait_for_ready(timeout=START_SECONDS)
+        self.client.execute(_PREPARE, silent=True, stop_on_error=False)
 
 
 def _connection(scratch: Path) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The program that a build's kernels run: ipykernel, with less to import."""
+"""The program that a build's kernels run: ipykernel, with less to import and less to wait for."""
 
 from __future__ import annotations
 
@@ -8,6 +8,29 @@ import sys
 import threading
 import time
 
+# A build neither debugs nor completes code, and ipykernel starts without these.
+sys.modules.update(dict.fromkeys(("debugpy", "jedi"), None))  # type: ignore[arg-type]
+gc.set_threshold(100_000)
+
+from ipykernel.iostream import OutStream  # noqa: E402
+from ipykernel.kernelapp import launch_new_instance  # noqa: E402
+
+
+class Stream(OutStream):
+    """ipykernel flushes around every cell and exhibit, and waits for another thread each time."""
+
+    written = False
+
+    def write(self, string: str) -> int | None:  # type: ignore[override]
+        length = super().write(string)
+        self.written = True
+        return length
+
+    def flush(self) -> None:
+        if self.written:
+            self.written = False
+            super().flush()
+
 
 def _end_with(parent: int) -> None:
     # ipykernel's own watch misses a build that is killed while the kernel is still starting.
@@ -16,17 +39,8 @@ def _end_with(parent: int) -> None:
     os._exit(1)
 
 
-def main() -> None:
+if __name__ == "__main__":
     if sys.platform != "win32":
         parent = int(os.environ["JPY_PARENT_PID"])
         threading.Thread(target=_end_with, args=[parent], daemon=True).start()
-    gc.set_threshold(100_000)
-    # A build neither debugs nor completes code, and ipykernel starts without these.
-    sys.modules.update(dict.fromkeys(("debugpy", "jedi"), None))  # type: ignore[arg-type]
-    from ipykernel.kernelapp import launch_new_instance
-
-    launch_new_instance()
-
-
-if __name__ == "__main__":
-    main()
+    launch_new_instance(outstream_class="__main__.Stream")

@@ -11,7 +11,9 @@ import os
 import platform
 import re
 import shutil
+import stat
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -19,12 +21,13 @@ from tempfile import mkdtemp
 
 import psutil
 
-from scheme_review.loading.contents import digest, review_files
+from scheme_review.loading.contents import digest
 from scheme_review.pack.manifest import MANIFEST, files_in, listed_files, read_manifest
 from scheme_review.review.problems import InputError, Problem
 from scheme_review.running.failure import BuildError
 
 FAILED_MARK = ".failed-build"
+PAUSES = (0.1, 0.2, 0.4, 0.8, 1.5, 2.0, 3.0)  # Seconds between tries to move a locked folder.
 
 
 def default_out(folder: Path, year: int) -> Path:
@@ -40,14 +43,6 @@ def require_replaceable(out: Path, folder: Path) -> None:
     """Refuse a place where a pack would overwrite anything but an earlier pack."""
     if fault := _overlap(out.resolve(), folder.resolve()) or _occupied(out):
         raise InputError(Problem(str(out), "", fault))
-
-
-def copy_inputs(folder: Path, pack: Path) -> Path:
-    """The build reads only this copy, so a file saved meanwhile cannot get half in."""
-    for name in review_files(folder):
-        (pack / "inputs" / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(folder / name, pack / "inputs" / name)
-    return pack / "inputs"
 
 
 @contextmanager
@@ -80,8 +75,8 @@ def put_in_place(pack: Path, out: Path) -> None:
     try:
         if not _exchange(pack, out):
             if out.exists():
-                out.rename(pack.with_name("previous"))
-            pack.rename(out)
+                _move(out, pack.with_name("previous"))
+            _move(pack, out)
     except OSError as error:
         raise BuildError(
             f"{out} could not be replaced ({error.strerror}). Close any of its files that are "
@@ -98,7 +93,7 @@ def keep_failed(pack: Path, out: Path, name: str, text: str) -> Path:
         kept = Path(mkdtemp(prefix=f"{kept.name}-", dir=out.parent))
     (kept / "notebooks").mkdir(parents=True)
     (kept / FAILED_MARK).touch()
-    (pack / "inputs").rename(kept / "inputs")
+    _move(pack / "inputs", kept / "inputs")
     path = kept / "notebooks" / f"{name}.ipynb"
     path.write_bytes(text.encode())
     return path
@@ -115,7 +110,7 @@ def _overlap(out: Path, folder: Path) -> str:
 
 
 def _occupied(out: Path) -> str:
-    if not out.exists() or (out.is_dir() and {p.name for p in out.iterdir()} <= {".DS_Store"}):
+    if not out.exists() or (out.is_dir() and all(_is_browsers(p.name) for p in out.iterdir())):
         return ""
     try:
         ours = {MANIFEST, *listed_files(read_manifest(out))}
@@ -129,6 +124,11 @@ def _occupied(out: Path) -> str:
     return ""
 
 
+def _is_browsers(name: str) -> bool:
+    """Whether a file browser wrote this, in a folder that its user takes to be empty."""
+    return name.lower() in (".ds_store", "desktop.ini", "thumbs.db")
+
+
 def _prefix(out: Path) -> str:
     return f".{out.name}.building-{digest(platform.node())[:4]}-"
 
@@ -136,8 +136,28 @@ def _prefix(out: Path) -> str:
 def _clear(work: Path, out: Path) -> None:
     """If the last pack was moved aside and nothing took its place, put it back first."""
     if (work / "previous").exists() and not out.exists():
-        (work / "previous").rename(out)
-    shutil.rmtree(work, ignore_errors=True)
+        _move(work / "previous", out)
+    _remove(work)
+
+
+def _move(path: Path, target: Path) -> None:
+    """On Windows a virus scanner or OneDrive holds a new file for a moment, and so its folder."""
+    for pause in PAUSES:
+        with suppress(PermissionError):
+            path.rename(target)
+            return
+        time.sleep(pause)
+    path.rename(target)
+
+
+def _remove(folder: Path) -> None:
+    """Windows will not delete a read-only file. A later build clears any that is still locked."""
+    shutil.rmtree(folder, ignore_errors=True)
+    for path in (folder, *folder.rglob("*")):
+        with suppress(OSError):
+            if not path.is_symlink():
+                path.chmod(stat.S_IRWXU)
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 def _exchange(one: Path, other: Path) -> bool:
@@ -154,4 +174,4 @@ def _failed(out: Path) -> Path:
 
 def _remove_failed(out: Path) -> None:
     if (_failed(out) / FAILED_MARK).is_file():
-        shutil.rmtree(_failed(out), ignore_errors=True)
+        _remove(_failed(out))

@@ -1,13 +1,13 @@
-"""From executed notebooks to the rest of a pack."""
+"""A pack's files: the copy of the inputs, and all that follows from the executed notebooks."""
 
 from __future__ import annotations
 
+import shutil
 from collections.abc import Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from scheme_review.commands.check import publishable_review
 from scheme_review.loading.contents import digest, file_hashes
 from scheme_review.pack.cache import Cache, calculation
 from scheme_review.pack.manifest import (
@@ -23,13 +23,12 @@ from scheme_review.pack.manifest import (
     sources_of,
     write_json,
 )
-from scheme_review.pack.pack import copy_inputs
 from scheme_review.pack.table_files import write_table_files
 from scheme_review.report.document import Report
 from scheme_review.report.stitch import stitch
 from scheme_review.review.problems import InputError, Problem, suggestion
 from scheme_review.review.review import Review
-from scheme_review.running.executed import Notebook, gather_figures, read_notebook
+from scheme_review.running.outputs import Notebook, gather_figures, read_notebook
 from scheme_review.running.plan import Job, jobs_of, planned_chapters
 from scheme_review.sections import Chapter
 
@@ -37,7 +36,7 @@ FORMATS = ("html", "pdf", "xlsx", "json")
 
 
 @dataclass(frozen=True)
-class Assembly:
+class Draft:
     """A pack in the making, in the folder `pack`."""
 
     pack: Path
@@ -51,28 +50,23 @@ class Assembly:
     def notebooks(self) -> Path:
         return self.pack / "notebooks"
 
-    def run(self, jobs: Sequence[Job], progress: bool = False) -> None:
-        if jobs:
-            # Jupyter is slow to import, and a build from the cache does without it.
-            from scheme_review.running.runner import run_notebooks
-
-            run_notebooks(jobs, self.notebooks, progress)
-
     def executed(self, jobs: Sequence[Job]) -> dict[str, Notebook]:
         """Always read from the files, so that fresh and reused notebooks cannot differ."""
         return {job.run.name: read_notebook(self.notebooks / job.file) for job in jobs}
 
 
-def begin(folder: Path, pack: Path, only: str | None = None) -> Assembly:
-    """Copy a review into an empty pack, check the copy and plan the runs."""
-    inputs = copy_inputs(folder, pack)
-    review = publishable_review(inputs)
+def begin(review: Review, folder: Path, pack: Path, only: str | None = None) -> Draft:
+    """Copy a review's files from its folder into an empty pack, and plan the runs."""
     if only and review.description.status == "final":
         message = "A final review is built whole. Leave out --only, or set status: draft."
         raise InputError(Problem("review.yml", "status", message))
     chapters = planned_chapters(review, only)
+    inputs = pack / "inputs"
+    for name in review.origins.files:
+        (inputs / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(folder / name, inputs / name)
     (pack / "notebooks").mkdir()
-    return Assembly(
+    return Draft(
         pack, review, only, chapters, jobs_of(review, inputs, chapters), sources_of(inputs)
     )
 
@@ -84,17 +78,15 @@ def chosen_formats(names: Collection[str]) -> list[str]:
     return [name for name in FORMATS if name in names or name == "json"]
 
 
-def finish(
-    assembly: Assembly, formats: list[str], cache: Cache
-) -> tuple[dict[str, float], list[str]]:
+def finish(draft: Draft, formats: list[str], cache: Cache) -> tuple[dict[str, float], list[str]]:
     """Write the results, documents and manifest. Returns the figures and the report's notices."""
-    pack, review, sources = assembly.pack, assembly.review, assembly.sources
-    notebooks = assembly.executed(assembly.jobs)
+    pack, review, sources = draft.pack, draft.review, draft.sources
+    notebooks = draft.executed(draft.jobs)
     figures = gather_figures(notebooks)
     write_json(pack / RESULTS, {"format": FORMAT, "figures": figures})
     write_table_files(pack, notebooks.values())
-    executed = [(c, [(run, notebooks[run.name]) for run in c.runs]) for c in assembly.chapters]
-    report = stitch(review, pack / "inputs", executed, fingerprint(sources), only=assembly.only)
+    executed = [(c, [(run, notebooks[run.name]) for run in c.runs]) for c in draft.chapters]
+    report = stitch(review, pack / "inputs", executed, fingerprint(sources), only=draft.only)
     keys = {"notebooks": calculation(review, sources)}
     keys["workbook"] = digest(keys["notebooks"], report.tables)
     have_workbook = "xlsx" in formats and cache.take_workbook(keys["workbook"], pack)
@@ -106,7 +98,7 @@ def finish(
         fingerprint=fingerprint(sources),
         cache=keys,
         formats=formats,
-        only=assembly.only,
+        only=draft.only,
         outputs=file_hashes(pack, outputs),
         **sources,
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import logging
 import os
 import re
@@ -18,10 +19,11 @@ from papermill.engines import Engine
 from papermill.exceptions import PapermillExecutionError
 from papermill.execute import ERROR_MARKER_TAG, raise_for_execution_errors
 
+from scheme_review.exhibits.exhibit import MEDIA_TYPE
 from scheme_review.review.problems import InputError, Problem
-from scheme_review.running.executed import Notebook, notebook_text
 from scheme_review.running.failure import BuildError, NotebookError
 from scheme_review.running.kernel import Kernel
+from scheme_review.running.outputs import Notebook, notebook_text
 
 CELL_SECONDS = 900
 CELL_SECONDS_SETTING = "SCHEME_REVIEW_CELL_SECONDS"
@@ -32,13 +34,25 @@ _METADATA = {
 }
 
 
+class _Client(PapermillNotebookClient):
+    def output(self, outs: list[Any], msg: Any, display_id: str | None, cell_index: int) -> Any:
+        """Take our own exhibits as they come. Checking each against Jupyter's schema is slow."""
+        content, hooks = msg["content"], self.output_hook_stack[msg["parent_header"].get("msg_id")]
+        ours = msg["msg_type"] == "display_data" and MEDIA_TYPE in content["data"]
+        if not ours or hooks or display_id or self.clear_before_next_output:
+            return super().output(outs, msg, display_id, cell_index)
+        shown = {"metadata": content["metadata"], "data": content["data"]}
+        outs.append(NotebookNode(output_type="display_data", **shown))
+        return outs[-1]
+
+
 class _KeptKernel(Engine):
     """Papermill's own engine would connect to the kernel afresh for every notebook."""
 
     @classmethod
     def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
         kernel = options["kernel"]
-        client = PapermillNotebookClient(
+        client = _Client(
             nb_man,
             km=kernel.manager,
             timeout=_cell_seconds(),
@@ -50,17 +64,20 @@ class _KeptKernel(Engine):
             log=_SILENT,
         )
         client.kc = kernel.client
-        client.execute()
+        client.reset_execution_trackers()
+        client.papermill_execute_cells()
 
 
-def execute(source: Path, name: str, parameters: Mapping[str, str], kernel: Kernel) -> Notebook:
+def execute(
+    source: Path, name: str, parameters: Mapping[str, str], kernel: Kernel, folder: Path
+) -> Notebook:
     """The executed notebook, with nothing in it that differs from one run to the next."""
-    notebook = nbformat.reads(source.read_text(encoding="utf-8"), as_version=4)
+    notebook = nbformat.from_dict(json.loads(source.read_bytes()))
     notebook.metadata = nbformat.from_dict(_METADATA)
     _require_parameters(notebook, source, parameters)
     # In two steps, because in one papermill would format and validate a copy only to discard it.
     notebook = papermill.execute_notebook(notebook, None, dict(parameters), prepare_only=True)
-    kernel.ready()
+    kernel.ready(folder)
     cause = _run(notebook, kernel)
     cells = [cell for cell in notebook.cells if ERROR_MARKER_TAG not in cell.metadata["tags"]]
     if not cause and all(map(_finished, cells)):
@@ -101,7 +118,7 @@ def _cell_seconds() -> int:
 def _require_parameters(notebook: NotebookNode, source: Path, names: Mapping[str, str]) -> None:
     """Papermill only warns of a parameter that the notebook does not have."""
     cells = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", ())]
-    declared = re.findall(r"^(\w+)\s*[:=]", cells[0].source if cells else "", re.MULTILINE)
+    declared = re.findall(r"^(\w+)\s*[:=]", "".join(cells[0].source) if cells else "", re.MULTILINE)
     if unknown := ", ".join(name for name in names if name not in declared):
         raise BuildError(f"{source.name} does not set {unknown} in a cell tagged 'parameters'.")
 
