@@ -75,7 +75,7 @@ def build_pack(request: Request, load: Callable[[Path], Review], pool: Pool) -> 
         shown,
         figures,
         fingerprint(sources),
-        review.warnings,
+        (*review.warnings, *review.origins.notices),
         (*notices, *notes),
         ran=len(jobs),
         reused=len(draft.jobs) - len(jobs),

@@ -22,7 +22,7 @@ MANIFEST, RESULTS, WORKBOOK = "manifest.json", "results.json", "workbook.xlsx"
 PACKAGES = (
     *("glum", "ipykernel", "ipython", "jinja2", "latex2mathml", "markdown-it-py", "matplotlib"),
     *("nbclient", "nbconvert", "nbformat", "numpy", "pandas", "papermill", "pydantic"),
-    *("python-calamine", "ruamel.yaml", "scipy", "tylax", "typst", "xlsxwriter"),
+    *("python-calamine", "ruamel.yaml", "scipy", "typst", "xlsxwriter"),
 )
 
 Hashes = dict[str, str]

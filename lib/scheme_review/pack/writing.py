@@ -62,7 +62,7 @@ def begin(review: Review, folder: Path, pack: Path, only: str | None = None) -> 
         raise InputError(Problem("review.yml", "status", message))
     chapters = planned_chapters(review, only)
     inputs = pack / "inputs"
-    for name in review.origins.files:
+    for name in review.origins.packed:
         (inputs / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(folder / name, inputs / name)
     (pack / "notebooks").mkdir()
@@ -90,7 +90,8 @@ def finish(draft: Draft, formats: list[str], cache: Cache) -> tuple[dict[str, fl
     keys = {"notebooks": calculation(review, sources)}
     keys["workbook"] = digest(keys["notebooks"], report.tables)
     have_workbook = "xlsx" in formats and cache.take_workbook(keys["workbook"], pack)
-    _write_documents(report, review, pack, set(formats) - ({"xlsx"} if have_workbook else set()))
+    to_write = set(formats) - ({"xlsx"} if have_workbook else set())
+    notices = _write_documents(report, review, pack, to_write)
     outputs = [name for name in files_in(pack) if not name.startswith("inputs/")]
     manifest = Manifest(
         format=FORMAT,
@@ -103,10 +104,10 @@ def finish(draft: Draft, formats: list[str], cache: Cache) -> tuple[dict[str, fl
         **sources,
     )
     write_json(pack / MANIFEST, manifest)
-    return figures, report.notices
+    return figures, [*report.notices, *notices]
 
 
-def _write_documents(report: Report, review: Review, pack: Path, formats: set[str]) -> None:
+def _write_documents(report: Report, review: Review, pack: Path, formats: set[str]) -> list[str]:
     """Each writer is imported only if it is wanted. Typst works while the others are written."""
     with ThreadPoolExecutor(1) as pool:
         pdf = None
@@ -123,5 +124,4 @@ def _write_documents(report: Report, review: Review, pack: Path, formats: set[st
             from scheme_review.workbook.write import write_workbook
 
             write_workbook(pack / WORKBOOK, review, report.tables)
-        if pdf:
-            pdf.result()
+        return pdf.result() if pdf else []
