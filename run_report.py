@@ -8,17 +8,38 @@ from __future__ import annotations
 
 import ast
 import hashlib
+import io
 import os
+import platform
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
+from typing import NamedTuple
 
-OLDEST_PYTHON = (3, 11)
+OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 15)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 WHEELS = ROOT / "wheels"
+
+
+class System(NamedTuple):
+    name: str
+    target: str  # As uv names it.
+    oldest_python: tuple[int, int] = OLDEST_PYTHON
+
+
+# Where every pin has a wheel, so that no compiler is needed.
+SYSTEMS = {
+    "win-amd64": System("Windows on x64", "x86_64-pc-windows-msvc"),
+    "win-arm64": System("Windows on ARM", "aarch64-pc-windows-msvc", (3, 12)),
+    "darwin-arm64": System("macOS on Apple silicon", "aarch64-apple-darwin"),
+    "darwin-x86_64": System("macOS on Intel", "x86_64-apple-darwin"),
+    "linux-x86_64": System("Linux on x64", "x86_64-manylinux_2_28"),
+    "linux-aarch64": System("Linux on ARM", "aarch64-manylinux_2_28"),
+}
 
 # uv is many times as quick as pip, but does not read pip's settings.
 UV_VARIABLES = {
@@ -35,6 +56,10 @@ UV_VARIABLES = {
 NO_VENV = f"""
 Python could not make the environment {VENV}.
 Check that you can write to that folder. On Debian or Ubuntu, first install python3-venv."""
+
+UNSUPPORTED = """{}
+Some packages have no ready-made wheel for it, so installing them needs a compiler. To use another
+Python, delete the folder .venv, if there is one, and run this command with that Python."""
 
 NO_PACKAGES = """
 The packages could not be installed. The reason is above.
@@ -55,6 +80,8 @@ compileall.compile_dir(sys.argv[1], quiet=2)
 
 
 def main(arguments: list[str]) -> int:
+    if isinstance(sys.stderr, io.TextIOWrapper) and not sys.stderr.isatty():
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")  # As the command does.
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Scheme Review needs Python {}.{} or later.".format(*OLDEST_PYTHON))
     if arguments[:1] == ["test"]:
@@ -71,15 +98,39 @@ def set_up(pins: Path) -> None:
     stamp, wanted = VENV / f"{pins.stem}.installed", hashlib.sha256(pins.read_bytes()).hexdigest()
     if PYTHON.exists() and stamp.is_file() and stamp.read_text(encoding="utf-8") == wanted:
         return
+    if fault := unsupported(this_system(), sys.version_info[:2]):
+        say(UNSUPPORTED.format(fault))
     say(f"Installing the packages in {pins.name} into {VENV}. This is done once.")
     make_environment()
     if WHEELS.is_dir():
         os.environ.update(PIP_NO_INDEX="1", PIP_FIND_LINKS=WHEELS.as_uri())
     if not install_with_uv(pins) and not succeeds("-m", "pip", "install", "-q", "-r", str(pins)):
-        sys.exit(NO_PACKAGES.format(pins=pins.name))
+        sys.exit(UNSUPPORTED.format(fault) if fault else NO_PACKAGES.format(pins=pins.name))
     if not succeeds("-c", LINK_LIBRARY, str(ROOT / "lib")):
         sys.exit(NO_VENV)
     stamp.write_text(wanted, encoding="utf-8")
+
+
+def this_system() -> str:
+    """The system that this Python was made for, which under emulation is not the machine's."""
+    name = sysconfig.get_platform() if os.name == "nt" else f"{sys.platform}-{platform.machine()}"
+    if sys.implementation.name != "cpython":
+        return f"{name} with {sys.implementation.name}"
+    if sysconfig.get_config_var("Py_GIL_DISABLED"):
+        return f"{name} with free-threaded Python"
+    return name if sys.maxsize > 2**32 else f"{name} with 32-bit Python"
+
+
+def unsupported(system: str, python: tuple[int, int]) -> str:
+    """Why the pins may not install, or nothing."""
+    if system not in SYSTEMS:
+        names = ", ".join(each.name for each in SYSTEMS.values())
+        return f"This system ({system}) is not supported. Use standard 64-bit Python on: {names}."
+    name, _, oldest = SYSTEMS[system]
+    if oldest <= python <= NEWEST_PYTHON:
+        return ""
+    given, first, last = ("{}.{}".format(*each) for each in (python, oldest, NEWEST_PYTHON))
+    return f"Python {given} is not supported on {name}. Use Python {first} to {last}."
 
 
 def make_environment() -> None:

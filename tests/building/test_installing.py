@@ -1,5 +1,6 @@
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -29,6 +30,39 @@ def call(*arguments, **options):
     )
 
 
+def tracked(*folders):
+    """The project's own files, which are known only where git is."""
+    listing = ("git", "ls-files", "-z", *folders)
+    return call(*listing, cwd=ROOT).stdout.split("\0")[:-1] if shutil.which("git") else []
+
+
+@pytest.mark.parametrize(
+    ("system", "python", "said"),
+    [
+        ("win-amd64", (3, 11), ""),
+        ("darwin-x86_64", (3, 15), ""),
+        (
+            "win-arm64",
+            (3, 11),
+            "Python 3.11 is not supported on Windows on ARM. Use Python 3.12 to 3.15.",
+        ),
+        (
+            "linux-x86_64",
+            (3, 16),
+            "Python 3.16 is not supported on Linux on x64. Use Python 3.11 to 3.15.",
+        ),
+        (
+            "win32 with 32-bit Python",
+            (3, 13),
+            "This system (win32 with 32-bit Python) is not supported.",
+        ),
+    ],
+)
+def test_an_unsupported_system_is_named_plainly(system, python, said):
+    fault = runpy.run_path(str(ROOT / "run_report.py"))["unsupported"](system, python)
+    assert fault.partition(" Use standard")[0] == said
+
+
 def test_the_conda_environment_has_the_projects_dependencies():
     python, pip, installed = YAML(typ="safe").load(ROOT / "environment.yml")["dependencies"]
     assert (python, pip) == (f"python{PROJECT['project']['requires-python']}", "pip")
@@ -41,9 +75,10 @@ def test_the_conda_environment_has_the_projects_dependencies():
 )
 def test_every_dependency_is_pinned_within_its_range(file, more):
     assert all(re.fullmatch(r"[\w.-]+==[\w.]+( ; [^/]+)?", line) for line in pins(file))
-    pinned = dict(line.split()[0].split("==") for line in pins(file))
+    pinned = [line.split()[0].split("==") for line in pins(file)]
     for wanted in map(Requirement, [*PROJECT["project"]["dependencies"], *more]):
-        assert pinned[canonicalize_name(wanted.name)] in wanted.specifier
+        versions = [version for name, version in pinned if name == canonicalize_name(wanted.name)]
+        assert versions and all(version in wanted.specifier for version in versions), wanted
 
 
 def test_the_tests_run_on_the_versions_that_users_get():
@@ -70,6 +105,9 @@ def test_the_wheel_holds_no_users_review_and_builds_outside_the_checkout(tmp_pat
     assert done.returncode == 0, done.stderr
     shutil.rmtree(source)
     assert not list(site.rglob("private"))
+    for name in tracked("lib", "notebooks", "report_templates", "inputs"):
+        installed = site / "scheme_review" / name.removeprefix("lib/scheme_review/")
+        assert installed.is_file(), f"Add {name}'s folder to only-include in pyproject.toml."
     command = next(site.glob("*/scheme-review*"))
     arguments = ("build", "nt/2018", "--only", "liabilities", "--format", "html,pdf")
     done = call(command, *arguments, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)})
