@@ -214,18 +214,15 @@
   })
 }
 
-// A table of words fills the page. One with figures is no wider than it needs to be.
-#let terms(item) = block(above: 12pt, below: 16pt, breakable: not item.short, {
+#let terms(item) = block(above: 12pt, below: 16pt, breakable: not item.whole, {
   set text(item.size * 1pt, font: table-font)
   set par(leading: 0.6em)
   let sides = item.aligns.map(side => (left: left, right: right, center: center).at(side))
-  let count = sides.len()
-  let wordy = count in (2, 3) and right not in sides
   show table.cell: it => if sides.at(it.x) == right { text(number-width: "tabular", it) } else { it }
   table(
-    columns: if wordy { ((30%, 1fr), (24%, 1fr, 1.5fr)).at(count - 2) } else { count },
+    columns: item.widths.map(ems => ems * 1em),
     align: sides,
-    inset: (x, y) => (left: if x > 0 and count < 7 { 1.4em } else { 0.42em }, right: 0.42em, y: 0.55em),
+    inset: (x, y) => (left: if x > 0 and sides.at(x) == left { 1.42em } else { 0.42em }, right: 0.42em, y: 0.55em),
     stroke: (x, y) => (top: if y < 2 { firm } else { faint }),
     table.header(..item.head.map(cell => text(colour.heading, weight: 600, [#spans(cell)]))),
     ..item.rows.map(row => row.map(spans)).flatten(),
@@ -382,6 +379,8 @@
 
 #if report.letter != () {
   titled("Covering letter", bookmarked: true)
+  set text(10.5pt)
+  set par(leading: 0.8em, spacing: 1.7em)
   for line in (cover.report_date, if cover.prepared_for != "" { "To: " + cover.prepared_for }) {
     if line not in ("", none) { par(line) }
   }

@@ -1,13 +1,16 @@
 """Small made-up notebooks, stitched as a build would stitch them."""
 
+import io
 from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
+from PIL import Image
 
 from plain import example
 from scheme_review.exhibits import tables
 from scheme_review.exhibits.exhibit import MEDIA_TYPE, figures_of
+from scheme_review.report.document import spans_in, words_of
 from scheme_review.report.stitch import stitch
 from scheme_review.sections import Chapter, Run, Section
 
@@ -63,3 +66,19 @@ def chapter(name, *cells, portfolio="", appendix=False):
 
 def stitched(*chapters, of=None, folder=Path(), only=None):
     return stitch(of or review(), folder, chapters, "0123456789ab", only)
+
+
+def chart(title, name, svg="<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 482 99'/>"):
+    drawn = {"kind": "chart", "name": name, "title": title, "subtitle": "S", "svg": svg}
+    return drawn | {"alt": "A chart", "notes": []}
+
+
+def png(size=(30, 10)):
+    content = io.BytesIO()
+    Image.new("RGB", size, "#00ff00").save(content, "PNG")
+    return content.getvalue()
+
+
+def outline(blocks):
+    """Each block by its words, or an exhibit by its title."""
+    return [words_of(spans_in([block])).strip() or block.get("title", "") for block in blocks]

@@ -4,9 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from report.made_report import AWKWARD, cell, chapter, figures, review, stitched, text
+from report.made_report import AWKWARD, cell, chapter, figures, png, review, stitched, text
+from scheme_review.report.checks import check_report
 from scheme_review.report.commentary import check_commentary
 from scheme_review.report.document import spans_in, words_of
+from scheme_review.report.markdown import parse
 from scheme_review.review.problems import InputError
 
 KEY = "insurers.provision.total"
@@ -57,7 +59,14 @@ def test_the_markdown_subset():
 
 
 @pytest.mark.parametrize(
-    "words", [AWKWARD, "![a](b.png) [c](d) `e` $$f$$ | g |", "[name]: address", "<!-- unclosed"]
+    "words",
+    [
+        AWKWARD,
+        "![a](b.png) [c](d) `e` $$f$$ | g |",
+        "[name]: address",
+        "<!-- unclosed",
+        "[a](javascript:alert(1)) <file:///b> [c](data:text/html,d)",
+    ],
 )
 def test_everything_else_stays_as_typed(words):
     assert words_of(spans_in(commentary(words))) == words
@@ -122,3 +131,64 @@ def test_unedited_commentary_is_flagged_in_a_draft():
     of = replace(review({"premium": "Same", "data": "New"}), last_year=last_year)
     report = stitched(chapter("premium"), chapter("data"), of=of)
     assert [bool(part.blocks[0]["flag"]) for part in report.chapters] == [True, False]
+
+
+def test_a_table_holds_placeholders_and_sets_its_figures_on_the_right():
+    rows = [
+        "Item | Cost | Why",
+        "-|-|-",
+        f"**All** | {{{{ {KEY} | money }}}} | a \\| b",
+        "Part | $1",
+    ]
+    (table,) = commentary("\n".join(rows), 4_641_000)
+    assert [list(map(words_of, row)) for row in table["rows"]] == [
+        ["All", "$4.64m", "a | b"],
+        ["Part", "$1", ""],
+    ]
+    assert table["aligns"] == ["left", "right", "left"]
+
+
+def test_links_to_the_web():
+    spans = spans_in(commentary("[The *Act*](https://example.org/a_b) <https://example.org>"))
+    assert [(span["text"], span.get("link")) for span in spans] == [
+        ("The ", "https://example.org/a_b"),
+        ("Act", "https://example.org/a_b"),
+        (" ", None),
+        ("https://example.org", "https://example.org"),
+    ]
+
+
+@pytest.mark.parametrize("name", ["a%20(1).png", "<a (1).png>", "commentary/a (1).png"])
+def test_a_picture_is_found_beside_its_file(tmp_path, name):
+    (tmp_path / "commentary").mkdir()
+    (tmp_path / "commentary" / "a (1).png").write_bytes(png())
+    _, picture = commentary(f"Above\n![Cost {{{{ {KEY} }}}}]({name})", 3, folder=tmp_path)
+    assert (picture["alt"], words_of(picture["spans"])) == ("Cost", "Cost 3")
+    assert "data:image/png" in picture["svg"]
+
+
+@pytest.mark.parametrize(
+    ("words", "line", "said"),
+    [
+        ("![a](none.png)", 1, "no such file"),
+        ("\n![a](../../outside.png)", 2, "outside the review folder"),
+        ("![a](../records/b.png)", 1, "leaves out records/"),
+        ("![a](https://example.org/b.png)", 1, "fetches nothing"),
+        ("<!--\n-->\n| a |\n|---|\n| b |\n| c | d |", 6, "more cells"),
+    ],
+)
+def test_a_faulty_picture_or_table_is_refused_but_format_1_shows_it_as_typed(
+    tmp_path, words, line, said
+):
+    (problem,) = check_report(review({"liabilities": words}), tmp_path).errors
+    assert (problem.place, said in problem.message) == (f"line {line}", True)
+    old = review({"liabilities": words}, format=1)
+    found = check_report(old, tmp_path)
+    assert (found.errors, found.warnings) == ([], [problem])
+    (part,) = stitched(chapter("liabilities"), of=old, folder=tmp_path).chapters
+    assert words_of(spans_in(part.blocks)).split() == words.split("-->")[-1].split()
+
+
+def test_lines_are_counted_past_placeholders_that_span_them():
+    text = "{{ a\n| b }} <!-- c\nd --> e\n{{ f }}\n\n- {{\ng }} {{ h }}"
+    assert [s["line"] for s in spans_in(parse(text, "commentary")) if "line" in s] == [1, 4, 6, 7]

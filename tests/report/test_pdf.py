@@ -1,27 +1,37 @@
 import io
+import json
 import re
 from base64 import b64encode
 
 import pandas as pd
 import pypdfium2
 import pytest
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.ttGlyphPen import TTGlyphPen
 from PIL import Image
 
 from report.made_report import (
     AWKWARD,
     cell,
     chapter,
+    chart,
     grid,
     heading,
     markdown,
+    png,
     review,
     stitched,
     text,
 )
 from scheme_review.exhibits import charts, tables
 from scheme_review.exhibits.formats import FORMATS
+from scheme_review.locations import NOTEBOOKS
+from scheme_review.report.checks import check_report
+from scheme_review.report.formulas import formula_tree
+from scheme_review.report.markdown import MATHS
 from scheme_review.report.pdf import write_pdf
-from scheme_review.review.description import Brand, OwnSection, Source
+from scheme_review.report.table_fitting import fitted
+from scheme_review.review.description import Brand, OwnSection, Signatory, Source
 
 pytest.importorskip("typst")
 MARGIN = 56  # Points.
@@ -135,8 +145,7 @@ def test_the_logo_and_colour_are_on_the_cover(printed, tmp_path, name):
 
 def test_the_same_report_gives_the_same_bytes(tmp_path, monkeypatch):
     svg = charts.lines(pd.DataFrame({"a": [1.0, 2.0]}), FORMATS["count"], "$")
-    chart = {"kind": "chart", "title": "T", "subtitle": "S", "svg": svg, "alt": "A", "notes": []}
-    report = stitched(chapter("body", cell(chart, grid("Table"))))
+    report = stitched(chapter("body", cell(chart("T", "t", svg), grid("Table"))))
     write_pdf(report, tmp_path / "a.pdf")
     monkeypatch.setenv("TZ", "Pacific/Auckland")
     write_pdf(report, tmp_path / "b.pdf")
@@ -165,3 +174,113 @@ def test_an_own_sections_plain_outputs_are_printed(printed):
 def test_an_empty_table_and_empty_commentary_items_are_printed(printed):
     made = chapter("premium", cell(grid("No rows") | {"rows": []}, grid("Bare", 1, 1)))
     assert "No rows" in texts(printed(made, of=review({"premium": "#\n\n-\n- a"})))[1]
+
+
+def test_the_pdf_is_for_archives_and_screen_readers_whatever_commentary_holds(printed, tmp_path):
+    (tmp_path / "a.png").write_bytes(png())
+    words = (
+        "### Deep\n\n- ###### Deeper\n\n![](../a.png)\n\n|  | b |\n|-|-:|\n| {{ see paid }} | |\n\n"
+        "[A link](https://example.org) to {{ see trend }}, {{ see premium }} and {{ see Costs }}"
+    )
+    people = {"signatories": (Signatory(name="A name", position="A post"),)}
+    of = review(dict.fromkeys(("letter", "recommendations", "premium"), words), **people)
+    tests = {"kind": "tests", "items": [{"finding": "Short ([[paid]])", "response": "Agreed"}]}
+    noted = grid("Noted") | {"analyst": True, "working": True}
+    shown = [heading("Costs"), tests, grid("Paid", 40, 30), chart("Trend", "trend"), noted]
+    said = " ".join(texts(printed(chapter("premium", cell(*shown)), of=of)))
+    assert said.count("A link to Chart 2.1, Chapter 2 and Section 2.1") == 3
+    for words in ("Short (Table 2.1) The actuary's response: Agreed", "A name A post", "Noted"):
+        assert words in said
+    content = (tmp_path / "report.pdf").read_bytes()
+    assert b"<pdfaid:part>2<" in content
+    assert b"<pdfuaid:part>1<" in content
+
+
+def test_every_notebooks_formulas_are_set_out(printed):
+    found = set()
+    for path in NOTEBOOKS.glob("*.ipynb"):
+        cells = json.loads(path.read_bytes())["cells"]
+        prose = ("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
+        found |= {formula.strip("$") for words in prose for formula in MATHS.findall(words)}
+    found |= {r"\left( \hat{a} \right) \sqrt[3]{b} \begin{cases} c & d \\ e & f \end{cases}"}
+    assert all(map(formula_tree, found))
+    typed = " ".join(f"$${formula}$$" for formula in sorted(found))
+    said = "".join(texts(printed(chapter("methods", markdown(typed, "report")))))
+    assert "\\" not in said
+    assert all(sign in said for sign in "∑√𝜎")
+
+
+def test_a_formula_that_cannot_be_set_out_is_shown_as_typed(printed):
+    words = r"$$\unknown #panic()$$ and $\frac{a$"
+    assert r"\unknown #panic()" in texts(printed(chapter("methods", markdown(words, "report"))))[1]
+
+
+def test_a_long_table_takes_several_rows_to_its_last_page(printed):
+    made = (chapter("body", cell(grid("Long", rows))) for rows in (44, 45, 46, 47))
+    counts = [page.count("Row ") for page in texts(printed(*made))]
+    assert min(filter(None, counts)) >= 4
+
+
+def test_a_sparse_table_is_narrow_and_a_schedule_is_grouped():
+    (sparse,) = fitted(grid("Sparse", 3, 1), False)["panels"]
+    assert sum(sparse["widths"]) * 8.5 == pytest.approx(482 / 2, abs=1)
+    columns = [
+        tables.Column("Division", pd.Series(["Mining", "Farming", "Mining"]), "text"),
+        tables.Column("Rate", pd.Series([1.0, 2.0, 3.0]), "count"),
+    ]
+    table = tables.by_column("Rates", columns, "$", "Code", False, {}) | {"group_by": 0}
+    (panel,) = fitted(table, True)["panels"]
+    assert panel["groups"] == ["Mining", "Mining", "Farming"]
+    assert panel["rows"] == [["0", "1"], ["2", "3"], ["1", "2"]]
+
+
+def save_font(path, character, restricted=False):
+    """A font whose one character is a triangle."""
+    builder, pen = FontBuilder(1000), TTGlyphPen(None)
+    pen.moveTo((0, 0)), pen.lineTo((500, 700)), pen.lineTo((900, 0)), pen.closePath()
+    glyphs = dict.fromkeys((".notdef", "only"), pen.glyph())
+    builder.setupGlyphOrder(list(glyphs))
+    builder.setupCharacterMap({ord(character): "only"})
+    builder.setupGlyf(glyphs)
+    builder.setupHorizontalMetrics(dict.fromkeys(glyphs, (1000, 0)))
+    builder.setupHorizontalHeader(ascent=800, descent=-200)
+    builder.setupNameTable({"familyName": "Ours", "styleName": "Regular", "psName": "Ours"})
+    builder.setupOS2(fsType=2 * restricted)
+    builder.setupPost()
+    builder.save(path)
+
+
+def test_check_warns_of_a_character_until_the_reviews_own_font_draws_it(printed, tmp_path):
+    classes = pd.DataFrame({"name": ["保", "Māori ∮"]})
+    given = ({"premium": "<!-- 险 -->\nThe 保"}, {"data/classes": classes})
+    warnings = check_report(review(*given, scheme="保"), tmp_path).warnings
+    assert [(warning.file, warning.place) for warning in warnings] == [
+        ("review.yml", ""),
+        ("commentary/premium.md", "line 2"),
+        ("data/classes", ""),
+    ]
+    assert all("for 保 (U+4FDD), so" in warning.message for warning in warnings)
+    save_font(tmp_path / "ours.ttf", "保")
+    of = review(*given, scheme="保", brand=Brand(fonts=["ours.ttf"]))
+    assert not check_report(of, tmp_path).warnings
+    assert "The 保" in texts(printed(chapter("premium"), of=of))[1]
+    first = (tmp_path / "report.pdf").read_bytes()
+    printed(chapter("premium"), of=of)
+    assert (tmp_path / "report.pdf").read_bytes() == first
+
+
+def test_unusable_fonts_are_refused(tmp_path):
+    save_font(tmp_path / "locked.ttf", "a", restricted=True)
+    (tmp_path / "cut.ttf").write_bytes((tmp_path / "locked.ttf").read_bytes()[:90])
+    of = review(brand=Brand(fonts=["locked.ttf", "cut.ttf", "Arial"]))
+    said = [problem.message for problem in check_report(of, tmp_path).errors]
+    for message, words in zip(said, ("licence", "TrueType", "no such file"), strict=True):
+        assert words in message
+
+
+def test_what_breaks_a_standard_costs_the_standard_and_not_the_report(tmp_path, monkeypatch):
+    monkeypatch.setattr("scheme_review.report.pdf.STANDARDS", ["a-1b"])  # Bans our transparency.
+    report = stitched()
+    (notice,) = write_pdf(report, tmp_path / "report.pdf")
+    assert "ordinary PDF" in notice
+    assert len(pypdfium2.PdfDocument((tmp_path / "report.pdf").read_bytes())) > 1

@@ -1,11 +1,9 @@
-import io
 import subprocess
 import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from PIL import Image
 
 from report.made_report import (
     cell,
@@ -14,6 +12,7 @@ from report.made_report import (
     grid,
     heading,
     markdown,
+    png,
     review,
     stitched,
     text,
@@ -116,17 +115,31 @@ def test_the_last_appendix_counts_matches_by_status_and_lists_misses():
     assert not stitched(made, of=of, only="body").tables
 
 
+def test_only_a_computed_figure_that_agrees_with_print_counts_as_matched():
+    statuses = ["derived", "calibrated", "corrected", "derived", "stated"]
+    keys = ["a", "b", "c", "given.1", "e"]
+    published = pd.DataFrame({"expected": 1.0, "tolerance": 0.0, "status": statuses}, index=keys)
+    source = Source(title="T", authors="A", stated=["given.*"], left_out={"Rates": "They differ."})
+    of = review(tables={"published": published}, source=source)
+    report = stitched(chapter("body", cell(figures(dict.fromkeys(keys, 1)))), of=of)
+    (counts,) = report.tables
+    assert {row["label"]: [c["value"] for c in row["cells"][:4]] for row in counts["rows"]} == {
+        "Derived": [1, 1, 0, 0],
+        "Fitted": [1, 1, 0, 0],
+        "Corrected": [1, 0, 0, 1],
+        "Stated": [2, 0, 0, 2],
+        "Total": [5, 2, 0, 3],
+    }
+    said = words_of(spans_in(report.chapters[0].blocks))
+    assert "5 published figures listed for comparison, this report matches 1 from" in said
+    assert "RatesThey differ." in said
+
+
 def test_a_pale_brand_colour_is_darkened_for_text_only():
     colours = stitched(of=review(brand=Brand(colour="#FFFF00"))).cover.colours
     assert colours["brand"] == "#FFFF00"
     assert colours["on_brand"] != "#FFFFFF"
     assert max(bytes.fromhex(colours["heading"][1:])) < 0x80
-
-
-def png():
-    content = io.BytesIO()
-    Image.new("RGB", (30, 10)).save(content, "PNG")
-    return content.getvalue()
 
 
 LINKED = b'<svg xmlns="http://www.w3.org/2000/svg"><image href="other.png"/></svg>'

@@ -12,7 +12,8 @@ from xml.etree.ElementTree import Element, fromstring
 Node = list[Any]
 
 ROWS = {"math", "mrow", "mstyle", "mpadded", "mtd"}
-BUILT = {"mfrac", "mroot", "msub", "msup", "msubsup", "munder", "mover", "munderover"}
+PARTS = dict.fromkeys(("mfrac", "mroot", "msub", "msup", "munder", "mover"), 2)
+PARTS |= {"msubsup": 3, "munderover": 3}
 ACCENTS = {"¯": "\u0304", "^": "\u0302", "~": "\u0303", "˙": "\u0307", "→": "\u20d7"}
 OVERLINE = "―"
 
@@ -47,7 +48,7 @@ def _node(element: Element) -> Node:
         return [tag, row] if tag == "msqrt" else row
     if tag == "mover" and (mark := element[1].text) in (*ACCENTS, OVERLINE):
         return ["overline", inner[0]] if mark == OVERLINE else ["accent", inner[0], ACCENTS[mark]]
-    if tag in BUILT and element.get("linethickness") is None:
+    if PARTS.get(tag) == len(inner) and element.get("linethickness") is None:
         return [tag, *inner]
     if tag == "mspace":
         return ["space", float(element.get("width", "0").removesuffix("em"))]

@@ -11,7 +11,7 @@ from scheme_review.locations import TEMPLATES
 from scheme_review.report import fonts
 from scheme_review.report.document import Block, Report, blocks_in, spans_in, words_of
 from scheme_review.report.formulas import Node, formula_tree
-from scheme_review.report.table_fitting import fitted, terms_size
+from scheme_review.report.table_fitting import fitted, fitted_terms
 
 STANDARDS: Any = ["a-2a", "ua-1"]  # For archiving, and for screen readers.
 LACKING = (
@@ -97,8 +97,7 @@ def _set_out(blocks: list[Block], appendix: bool) -> list[Block]:
         elif kind == "list":
             block["short"] = len(block["items"]) <= 4 and len(words_of(spans_in([block]))) < 500
         elif kind == "terms":
-            block["size"] = terms_size(block)
-            block["short"] = len(block["rows"]) <= 6 and len(words_of(spans_in([block]))) < 700
+            block |= fitted_terms(block)
     for span in spans_in(blocks):
         if "maths" in span:
             span["tree"] = _formula(span["text"], "inline")

@@ -69,11 +69,18 @@ def fitted(table: Block, appendix: bool) -> Block:
     return kept | {"size": size, "turned": turned, "panels": panels}
 
 
-def terms_size(table: Block) -> float:
-    """The type size at which a Markdown table's longest words fit across the page."""
-    columns = zip(table["head"], *table["rows"], strict=True)
-    least = sum(_longest_word(list(map(words_of, cells))) + GAP for cells in columns)
-    return round(min(TERMS_SIZE, UPRIGHT / least), 2)
+def fitted_terms(table: Block) -> Block:
+    """The size and widths of a Markdown table. It cannot be split, so its type shrinks instead."""
+    columns = []
+    for side, *cells in zip(table["aligns"], table["head"], *table["rows"], strict=True):
+        head, *texts = map(words_of, cells)
+        numeric = side == "right" and all(len(text) < READABLE for text in texts)
+        gap = GAP + INDENT * bool(columns and not numeric)
+        columns.append(_column(head, "", numeric, texts, [True] * len(texts), gap))
+    size = min(TERMS_SIZE, UPRIGHT / sum(column.least for column in columns))
+    widths = _widths(columns, UPRIGHT / size)
+    whole = _height(columns, widths, range(len(table["rows"]))) * size <= KEPT_WHOLE / 2
+    return {"size": round(size, 2), "widths": [round(ems, 3) for ems in widths], "whole": whole}
 
 
 def _grouped(table: Block) -> Block:
@@ -159,13 +166,6 @@ def _panel(
         if not split or any(column.texts[place] for column in columns[1:])
     ]
     widths = _widths(columns, page / size)
-    lines = sum(
-        max(
-            math.ceil(width(column.texts[place], False) / ems) if column.most > ems else 1
-            for column, ems in zip(columns, widths, strict=True)
-        )
-        for place in shown
-    )
     return {
         "widths": [round(ems, 3) for ems in widths],
         "numeric": [column.numeric for column in columns],
@@ -174,8 +174,19 @@ def _panel(
         "rows": [[_cell(column, place) for column in columns] for place in shown],
         "groups": [rows[place].get("group", "") for place in shown],
         "strong": [column.strong for column in columns],
-        "whole": size * (LINE * (lines + HEADING_LINES) + RULED * len(shown)) <= KEPT_WHOLE,
+        "whole": size * _height(columns, widths, shown) <= KEPT_WHOLE,
     }
+
+
+def _height(columns: list[Column], widths: list[float], rows: Sequence[int]) -> float:
+    lines = sum(
+        max(
+            math.ceil(width(column.texts[row], False) / ems) if column.most > ems else 1
+            for column, ems in zip(columns, widths, strict=True)
+        )
+        for row in rows
+    )
+    return LINE * (lines + HEADING_LINES) + RULED * len(rows)
 
 
 def _cell(column: Column, row: int) -> str | dict[str, str]:
