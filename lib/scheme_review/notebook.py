@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -29,10 +30,16 @@ class Start:
     show: Show
 
 
+# Set by a caller that runs a notebook's cells itself, on a review that it holds.
+GIVEN: ContextVar[Start | None] = ContextVar("given", default=None)
+
+
 def start(
     notebook: str, folder: str, portfolio_name: str = "", item: str = "", model_name: str = ""
 ) -> Start:
     """Open a review for a notebook. Whatever is left blank takes the first choice that fits."""
+    if given := GIVEN.get():
+        return given
     wanted = Run(notebook, portfolio_name, item, model_name)
     for review in _candidates(folder):
         runs = [run for chapter in chapters(review) for run in chapter.runs]

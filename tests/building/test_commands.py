@@ -1,20 +1,18 @@
 import json
 import subprocess
 import sys
-from fnmatch import fnmatchcase
 
 import pytest
 from click.testing import CliRunner
 
-from building.tiny import BASIS, PAYMENTS, PAYMENTS_FILE, PROVISION, contents, run, write
-from plain import copy_of, edit, example, figures_of
+from building.tiny import BASIS, PAYMENTS, PAYMENTS_FILE, PROVISION, contents, figures, run, write
+from plain import copy_of, edit, figures_of
 from scheme_review import InputError, build
 from scheme_review.commands.cli import commands
 from scheme_review.commands.lab import working_copies
 from scheme_review.commands.verify import verify
 from scheme_review.loading.contents import file_hash
 from scheme_review.locations import default_example
-from scheme_review.pack.dependence import behind
 from scheme_review.pack.diff import diff
 from scheme_review.pack.explain import explain
 from scheme_review.yearly.roll_forward import roll_forward
@@ -129,24 +127,38 @@ def test_explain_suggests_near_keys(tiny_pack, key):
         explain(tiny_pack, key)
 
 
-@pytest.fixture(scope="module")
-def example_figures():
-    return figures_of("nt/2018", "liabilities", "valuation")
+def named_files(pack, key):
+    lines = explain(pack, key)
+    files = lines[lines.index("Input files") + 1 : lines.index("Settings")]
+    return {line.strip().removeprefix("inputs/") for line in files}
 
 
-@pytest.mark.parametrize("name", ["payments_weekly", "claims_reported"])
-def test_every_figure_that_a_file_moves_names_that_file(example_figures, tmp_path, name):
-    folder, table = copy_of("nt/2018", tmp_path), f"data/insurers/{name}"
-    last = (folder / f"{table}.csv").read_text(encoding="utf-8").splitlines()[-1]
+@pytest.mark.parametrize(
+    ("name", "moved", "unmoved"),
+    [
+        (
+            "payments_weekly",
+            [PROVISION, "insurers.selected.weekly.ppac.1"],
+            "insurers.selected.claims.all.1",
+        ),
+        (
+            "claims_reported",
+            [PROVISION, "insurers.selected.claims.all.1"],
+            "self_insurers.provision.total",
+        ),
+        ("payments_legal", [PROVISION], "insurers.selected.weekly.ppac.1"),
+    ],
+)
+def test_a_figure_names_the_files_that_move_it_and_not_those_apart_from_it(
+    built, tmp_path, name, moved, unmoved
+):
+    pack, folder, file = built("nt/2018"), copy_of("nt/2018", tmp_path), f"data/insurers/{name}.csv"
+    last = (folder / file).read_text(encoding="utf-8").splitlines()[-1]
     year, first, second, rest = last.split(",", 3)
-    edit(folder / f"{table}.csv", last, f"{year},{int(first) + 50},{int(second or 0) + 9},{rest}")
-    after = figures_of(folder, "liabilities", "valuation")
-    moved = {key for key, value in example_figures.items() if after[key] != value}
-    review = example("nt/2018")
-    naming = {k for k in after if any(fnmatchcase(table, p) for p in behind(k, review).tables)}
-    assert PROVISION in moved
-    assert moved <= naming
-    assert "self_insurers.provision.total" not in naming
+    edit(folder / file, last, f"{year},{int(first) + 50},{int(second or 0) + 9},{rest}")
+    assert figures_of(folder, "liabilities")[PROVISION] != figures(pack)[PROVISION]
+    assert all(file in named_files(pack, key) for key in moved)
+    assert file not in named_files(pack, unmoved)
 
 
 def test_a_true_pack_verifies(tiny_pack):

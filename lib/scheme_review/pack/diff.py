@@ -11,10 +11,10 @@ from typing import Any
 import pandas as pd
 
 from scheme_review.loading.folder import LAST_YEAR
-from scheme_review.pack.dependence import headlines
 from scheme_review.pack.manifest import differing_software
 from scheme_review.pack.opened import OpenedPack, open_pack
 from scheme_review.pack.plain_text import number, setting, under
+from scheme_review.review.review import Review
 from scheme_review.running.outputs import agree
 
 ROWS_NAMED = 4
@@ -23,7 +23,7 @@ ROWS_NAMED = 4
 def diff(first: Path, second: Path, threshold: float, every: bool = False) -> list[str]:
     """Lines to print. Of the results other than headlines, only moves of `threshold` are listed."""
     a, b = open_pack(first), open_pack(second)
-    names = headlines(a.review) | headlines(b.review)
+    names = _headlines(a.review) | _headlines(b.review)
     shared = [key for key in a.figures if key in b.figures]
     moved = [key for key in shared if not agree(a.figures[key], b.figures[key])]
     others = {
@@ -52,6 +52,21 @@ def diff(first: Path, second: Path, threshold: float, every: bool = False) -> li
         *under(f"Results only in {second}", sorted(b.figures.keys() - a.figures.keys()), every),
         f"{len(moved):,} of {len(shared):,} results moved{small}." if moved else "No result moved.",
     ]
+
+
+def _headlines(review: Review) -> dict[str, str]:
+    """The keys that a reader looks for first, with their names."""
+    measures = {
+        "outstanding.discounted.total": "discounted estimate",
+        "provision.central": "central estimate",
+        "provision.total": "provision",
+        "funding_ratio": "funding ratio",
+    }
+    return {
+        f"{portfolio.key}.{key}": f"{portfolio.name}: {name}"
+        for portfolio in review.portfolios.values()
+        for key, name in measures.items()
+    } | {"premium.forecast.premium": "Premium", "premium.forecast.rate": "Premium rate"}
 
 
 def _relative(before: float, after: float) -> float:
@@ -92,11 +107,16 @@ def _changed_files(a: OpenedPack, b: OpenedPack, every: bool) -> Iterator[str]:
     files = [file for file in sorted({*before, *after}) if before.get(file) != after.get(file)]
     frozen = [] if every else [file for file in files if file.startswith(LAST_YEAR)]
     for file in (file for file in files if file not in frozen):
-        name = file.rpartition(".")[0]
+        held = [name for name, source in b.review.origins.tables.items() if source == file]
+        names = [name for name in held if name in old and name in new]
         if file not in before or file not in after:
             yield f"{file}: {'added' if file in after else 'removed'}"
-        elif name in old and name in new:
-            cells = list(_changed_cells(old[name], new[name], every))
+        elif names:
+            cells = [
+                f"{name}, {cell}" if len(held) > 1 else cell
+                for name in names
+                for cell in _changed_cells(old[name], new[name], every)
+            ]
             yield from under(file, cells or ["saved again, with the same values"], every)
         else:
             yield file

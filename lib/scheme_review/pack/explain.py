@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+import posixpath
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
-from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
 from scheme_review.exhibits.exhibit import Exhibit
-from scheme_review.pack.dependence import Behind, behind
+from scheme_review.loading.folder import LAST_YEAR
 from scheme_review.pack.manifest import RESULTS
 from scheme_review.pack.opened import OpenedPack, open_pack
 from scheme_review.pack.plain_text import number, setting, under
+from scheme_review.review.origins import Keys
 from scheme_review.review.problems import InputError, Problem
 from scheme_review.running.outputs import exhibits, read_notebook
+from scheme_review.running.plan import jobs_of, planned_chapters
+from scheme_review.running.reads import Reads, reads_behind
 
 WIDEST_SETTING = 110
 
@@ -41,8 +44,8 @@ def explain(out: Path, key: str) -> list[str]:
     if not sources:
         raise InputError(Problem(str(out), key, "No notebook gives this figure. Run verify."))
     source, *others = sources
-    figure, needs = source.exhibit["figures"][key], behind(key, pack.review)
-    value = pack.figures[key]
+    figure, value = source.exhibit["figures"][key], pack.figures[key]
+    reads = _reads(pack, source.file, key)
     return [
         f"{key} = {number(value)} (unrounded, {value!r})",
         f"Meaning: {figure['meaning']}",
@@ -51,8 +54,8 @@ def explain(out: Path, key: str) -> list[str]:
         *(f"Also in: {other}" for other in others),
         *under("Beside it", list(_neighbours(source.exhibit, key)), every=False),
         *under("Code", source.code.splitlines()),
-        *under("Input files", _files(pack, needs)),
-        *under("Settings", list(_settings(pack, needs))),
+        *under("Input files", _files(pack, reads)),
+        *under("Settings", list(_settings(pack, reads))),
     ]
 
 
@@ -90,33 +93,42 @@ def _neighbours(exhibit: Exhibit, key: str) -> Iterator[str]:
         yield f"{other} = {number(figures[other]['value'])}"
 
 
-def _files(pack: OpenedPack, needs: Behind) -> list[str]:
-    def needed(file: str) -> bool:
-        name = file.rpartition(".")[0]
-        return not file.endswith(".yml") and any(fnmatchcase(name, p) for p in needs.tables)
+def _reads(pack: OpenedPack, file: str, key: str) -> Reads:
+    """Only this installation's notebooks are run. Any other could have read everything."""
+    review, origins = pack.review, pack.review.origins
+    for job in jobs_of(review, pack.path / "inputs", planned_chapters(review)):
+        ours = job.file == file and not job.own
+        if ours and (reads := reads_behind(key, pack.figures[key], job, review)):
+            return reads
+    bases = {name: file.values for name, file in origins.settings.items() if name != "review"}
+    settings: set[tuple[str, ...]] = {(name, key) for name in bases for key in bases[name]}
+    return Reads(set(origins.tables), settings, review.last_year is not None)
 
-    files = filter(needed, pack.manifest["inputs"])
-    last_year = "prior/review/"
-    shown = (last_year if file.startswith(last_year) else file for file in files)
-    return [f"inputs/{file}" for file in dict.fromkeys(["review.yml", *shown])]
+
+def _files(pack: OpenedPack, reads: Reads) -> list[str]:
+    """A file whose figures were moved into another table is listed with its folder's others."""
+    tables, folders = pack.review.origins.tables, {posixpath.dirname(t) for t in reads.tables}
+    moved = (t for t in tables.keys() - pack.tables().keys() if posixpath.dirname(t) in folders)
+    files = {tables[name] for name in (*reads.tables, *moved) if name in tables}
+    last_year = [LAST_YEAR] if reads.last_year else []
+    return [f"inputs/{file}" for file in ("review.yml", *sorted(files), *last_year)]
 
 
-def _settings(pack: OpenedPack, needs: Behind) -> Iterator[str]:
-    for name, file in pack.inputs.settings.items():
-        patterns = [pattern.split(".") for pattern in needs.settings]
-        wanted = [rest for first, *rest in patterns if name != "review" and first in (name, "*")]
-        found = {path: node for rest in wanted for path, node in _matches((), file.document, rest)}
-        for path in sorted(found, key=lambda path: file.find(path)[1]):
-            value = textwrap.shorten(setting(found[path]), WIDEST_SETTING, placeholder=" ...")
+def _settings(pack: OpenedPack, reads: Reads) -> Iterator[str]:
+    for name, file in pack.review.origins.settings.items():
+        wanted = [path[1:] for path in reads.settings if path[0] == name]
+        for path, node in _parts((), file.values, wanted):
+            value = textwrap.shorten(setting(node), WIDEST_SETTING, placeholder=" ...")
             yield f"inputs/{file.problem(path, value)}"
 
 
-def _matches(
-    path: tuple[str, ...], node: Any, pattern: list[str]
-) -> Iterator[tuple[tuple[str, ...], Any]]:
-    if not pattern:
+def _parts(path: Keys, node: Any, wanted: list[Keys]) -> Iterator[tuple[Keys, Any]]:
+    """Each wanted setting, in the file's order. One too long for a line is given by its parts."""
+    if path in wanted and not (isinstance(node, dict) and len(setting(node)) > WIDEST_SETTING):
         yield path, node
     elif isinstance(node, dict):
         for name, part in node.items():
-            if pattern[0] in (str(name), "*"):
-                yield from _matches((*path, str(name)), part, pattern[1:])
+            if path in wanted:
+                yield (*path, name), part
+            else:
+                yield from _parts((*path, name), part, wanted)
