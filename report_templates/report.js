@@ -46,11 +46,25 @@ for (const figure of document.querySelectorAll(".searchable")) {
   addSort(figure, rows);
 }
 
-// A table with years across it opens at the latest, if it is too wide to show them all.
-function showLatest(scroll) {
-  const heads = [...scroll.querySelectorAll("thead th")].slice(1);
+// A table that nearly fits is shrunk. A wider one with years across it opens at the latest.
+function fitTable(scroll) {
+  const table = scroll.querySelector("table");
+  const [corner, ...heads] = table.tHead.rows[0].cells;
+  table.style.zoom = corner.style.minWidth = "";
+  table.classList.remove("scrolled");
+  const share = (scroll.clientWidth - 1) / table.offsetWidth;
   const years = heads.map((head) => /^(19|20)\d\d\b/.test(head.textContent));
-  if (years.filter(Boolean).length > 2 && heads.length - years.lastIndexOf(true) < 4) scroll.scrollLeft = scroll.scrollWidth;
+  if (share > 0.8) {
+    table.style.zoom = share < 0.995 ? share : "";
+  } else if (years.filter(Boolean).length > 2 && heads.length - years.lastIndexOf(true) < 4) {
+    table.classList.add("scrolled");
+    scroll.scrollLeft = scroll.scrollWidth;
+    // The labels widen to hide a column that they cut, whose last digits would read as figures.
+    const labels = corner.getBoundingClientRect();
+    const whole = heads.map((head) => head.getBoundingClientRect().left).find((left) => left >= labels.right);
+    corner.style.minWidth = `${(whole ?? labels.right) - labels.left}px`;
+    scroll.scrollLeft = scroll.scrollWidth;
+  }
 }
 
 // On a narrow screen a chart's plot is squeezed, and its words keep their size.
@@ -71,6 +85,7 @@ function squeezable(svg) {
   function squeeze(cut) {
     const scale = 1 - cut / (right - left);
     svg.setAttribute("viewBox", `0 0 ${width - cut} ${height}`);
+    svg.style.aspectRatio = `${width - cut} / ${height}`;
     for (const item of items) {
       const [start, end] = item.span;
       const x = { start, end }[item.shape.matches("text") && getComputedStyle(item.shape).textAnchor] ?? (start + end) / 2;
@@ -105,22 +120,26 @@ function squeezable(svg) {
   };
 }
 
-// Each chart is fitted as it nears the screen, and again if the screen is turned.
 const fitters = new Map();
 function fitChart(chart) {
   if (chart.clientWidth < 520 && !fitters.has(chart)) fitters.set(chart, squeezable(chart.querySelector("svg")));
   fitters.get(chart)?.(chart.clientWidth);
 }
+
+// Each exhibit is fitted as it nears the screen, and again if the screen is turned.
 const nearing = new IntersectionObserver(
-  (changes) => changes.filter((change) => change.isIntersecting).forEach(({ target }) => (nearing.unobserve(target), fitChart(target))),
+  (changes) => {
+    for (const { target } of changes.filter((change) => change.isIntersecting)) {
+      nearing.unobserve(target);
+      (target.matches(".chart") ? fitChart : fitTable)(target);
+    }
+  },
   { rootMargin: "200% 0px" },
 );
 let screenWidth;
 function fitToScreen() {
-  if (screenWidth === innerWidth) return;
+  if (screenWidth !== innerWidth) document.querySelectorAll(".chart, figure > .scroll").forEach((each) => nearing.observe(each));
   screenWidth = innerWidth;
-  document.querySelectorAll(".chart").forEach((chart) => nearing.observe(chart));
-  document.querySelectorAll("figure .scroll").forEach(showLatest);
 }
 document.fonts.ready.then(fitToScreen);
 addEventListener("resize", fitToScreen);
@@ -142,7 +161,7 @@ addEventListener("beforeprint", () => {
   const paper = 52; // Ems of the root font between the printed margins.
   const em = parseFloat(getComputedStyle(document.documentElement).fontSize);
   const tables = [...document.querySelectorAll("table")];
-  tables.forEach((table) => (table.style.width = "min-content"));
+  tables.forEach((table) => (table.style.cssText = "width: min-content"));
   const fits = tables.map((table) => Math.min(1, (paper * em) / table.offsetWidth));
   tables.forEach((table, place) => (table.style.cssText = `--fit: ${fits[place]}`));
 });

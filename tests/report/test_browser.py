@@ -4,7 +4,7 @@ from urllib.parse import unquote
 import pandas as pd
 import pytest
 
-from report.made_report import AWKWARD, cell, chapter, markdown, review, stitched, text
+from report.made_report import AWKWARD, cell, chapter, chart, markdown, review, stitched, text
 from scheme_review.exhibits import charts, tables
 from scheme_review.exhibits.formats import FORMATS
 from scheme_review.report.html import write_report_html, write_workings
@@ -67,7 +67,7 @@ def test_an_examples_pages_are_whole_offline_and_fit_a_phone(visit, built):
 def test_every_table_and_chart_links_to_the_cell_that_shows_it(visit, built):
     report, workings = (visit(built("nt/2018") / name) for name in PAGES)
     title = "e.querySelector('.title').lastChild.textContent.trim()"
-    linked = every(report, "figure", f"[{title}, e.querySelector('a').hash.slice(1)]")
+    linked = every(report, "section:not(#analyst-notes) figure", f"[{title}, e.querySelector('a').hash.slice(1)]")
     made = every(workings, ".cell figure", f"[{title}, e.closest('.cell').id]")
     unmade = {anchor for name, anchor in linked if [name, anchor] not in made}
     assert len(linked) > 100
@@ -78,8 +78,8 @@ def test_users_text_stays_text(visit, tmp_path):
     column = tables.Column(AWKWARD, pd.Series([AWKWARD], index=[AWKWARD]), "text")
     table = tables.by_column(AWKWARD, [column], "$", "", False, {}) | {"notes": [AWKWARD]}
     svg = charts.ranked(pd.Series({'<a id="x">$1 $2': 1.0}), FORMATS["count"], "$")
-    chart = {"kind": "chart", "title": AWKWARD, "subtitle": "", "svg": svg, "alt": AWKWARD}
-    code = cell(text(AWKWARD), table, chart) | {"source": f"# {AWKWARD}"}
+    drawn = chart(AWKWARD, "", svg) | {"alt": AWKWARD}
+    code = cell(text(AWKWARD), table, drawn) | {"source": f"# {AWKWARD}"}
     of = review({"premium": AWKWARD}, scheme=AWKWARD, prepared_for=AWKWARD)
     written(stitched(chapter("premium", markdown(AWKWARD), code), of=of), tmp_path)
     for name in PAGES:
@@ -136,9 +136,11 @@ def awkward_charts():
         yield charts.heat_map(pd.DataFrame([[1.2] * size] * size), FORMATS["percent0"], 1, 0.5)
 
 
+FIT_CHARTS = "document.fonts.ready.then(() => document.querySelectorAll('.chart').forEach(fitChart))"
 FAULTY_LABELS = """svg => {
-  const frame = svg.getBoundingClientRect(), slack = 3 * frame.width / 482;
-  const boxes = [...svg.querySelectorAll("text")].map(t => [t.textContent, t.getBoundingClientRect()]);
+  const frame = svg.getBoundingClientRect(), slack = 3 * frame.width / svg.viewBox.baseVal.width;
+  const boxes = [...svg.querySelectorAll("text")].filter(t => t.style.display != "none")
+    .map(t => [t.textContent, t.getBoundingClientRect()]);
   const shared = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
   return boxes.filter(([, a]) =>
     shared(a, frame, "left", "right") < a.width - slack / 2
@@ -150,11 +152,26 @@ FAULTY_LABELS = """svg => {
 
 
 def test_no_label_of_a_chart_is_cut_off_or_overlaps_another(visit, built, tmp_path):
-    drawn = [{"kind": "chart", "title": "", "svg": svg, "alt": ""} for svg in awkward_charts()]
+    drawn = [chart("", "", svg) for svg in awkward_charts()]
     write_report_html(stitched(chapter("body", cell(*drawn))), tmp_path / "report.html")
     for folder in (tmp_path, built("nt/2018")):
         page = visit(folder / "report.html")
-        page.evaluate("document.fonts.ready")
+        page.evaluate(FIT_CHARTS)
         faulty = every(page, "svg", f"[e.closest('figure').id, ({FAULTY_LABELS})(e)]")
         assert len(faulty) > 15
         assert not {chart: labels for chart, labels in faulty if labels}
+
+
+def test_a_phone_shows_the_latest_year_of_a_chart_or_table_at_a_readable_size(visit, tmp_path):
+    series = pd.DataFrame({"Paid": range(100_000, 100_012)}, range(2010, 2022))
+    table = tables.grid("By year", series.T, "count", "$", "", False)
+    made = chapter("body", cell(chart("Trend", "", charts.lines(series, AMOUNT, "$")), table))
+    write_report_html(stitched(made), tmp_path / "report.html")
+    page = visit(tmp_path / "report.html")
+    page.wait_for_function("document.querySelector('svg').viewBox.baseVal.width < 482")
+    for latest in page.get_by_text("2021", exact=True).all():
+        box = latest.bounding_box()
+        assert 0 < box["x"] < box["x"] + box["width"] <= 360
+        assert box["height"] > 9
+    assert page.get_by_text("2021", exact=True).count() == 2
+    assert page.get_by_role("rowheader", name="Paid").bounding_box()["x"] > 0
