@@ -259,10 +259,11 @@
 #let blocks(items) = for (place, item) in items.enumerate() {
   let (kind, next) = (item.kind, items.at(place + 1, default: (kind: none)).kind)
   if kind == "paragraph" {
-    // A heading and its opening words stay with what they introduce.
+    // A heading with only a line or two stays with what they introduce.
     let opens = place > 0 and items.at(place - 1).kind == "heading" and next in ("table", "chart", "terms")
+    let brief = item.spans.map(span => span.text.len()).sum() < 220
     let leads = next == "formula" or (next != none and item.spans.last().text.ends-with(":"))
-    block(sticky: opens or leads, par(spans(item.spans)))
+    block(sticky: (opens and brief) or leads, par(spans(item.spans)))
   } else if kind == "heading" {
     let (number, id) = ("number", "id").map(name => item.at(name, default: none))
     titled(spans(item.spans), level: item.level, depth: item.depth, number: number, id: id)

@@ -10,7 +10,7 @@ from fnmatch import fnmatchcase
 
 from scheme_review.exhibits.exhibit import TableCell, TableColumn, TableRow
 from scheme_review.findings.words import plural, upper
-from scheme_review.report.document import Block, Part, Traced, heading, paragraph, terms
+from scheme_review.report.document import Block, Part, Traced, heading, terms
 from scheme_review.review.formats import FORMATS, Format
 from scheme_review.review.review import Review
 
@@ -27,6 +27,7 @@ STATUSES = {
     ),
     "stated": ("Stated", "Copied from the source into the inputs, so it tests nothing."),
 }
+LISTED = "The workings list each one. Nothing is claimed for any other figure in the source."
 OUTCOMES = ("Matched", "Not matched", "Not counted")
 
 
@@ -72,12 +73,8 @@ def comparison_part(review: Review, figures: Mapping[str, Traced]) -> Part:
     blocks = [
         {"kind": "points", "items": [[{"text": point}] for point in _points(rows, bool(left_out))]},
         *([_headlines(headlines, review.description.currency)] if headlines else []),
-        _counts(rows),
+        _counts(rows) | {"notes": [LISTED]},
         *([_listing("Figures that are not matched", misses)] if misses else []),
-        paragraph(
-            "The workings list every figure compared, with its tolerance. Nothing is claimed for "
-            "any other figure in the source."
-        ),
     ]
     if left_out:
         blocks += [heading("What is not compared"), terms(("Result", "Why"), left_out.items())]

@@ -67,6 +67,7 @@ def _drawable(content: dict[str, Any], book: Any) -> dict[str, Any]:
     """A character that no font has is shown by its number, and the contents page says so."""
     text = json.dumps(content, ensure_ascii=False)
     text = CONTROL.sub(lambda escape: escape[0] if escape[1] else " ", text)
+    text = text.replace("\ufeff", "")  # A stray byte-order mark, which PDF/A bans.
     numbers = {ord(c): f"[U+{ord(c):04X}]" for c in fonts.lacking(fonts.unusual(text), book)}
     content = json.loads(text.translate(numbers) if numbers else text)
     return content | {"notices": [LACKING.format(number) for number in numbers.values()][:1]}
