@@ -67,7 +67,11 @@ def test_an_examples_pages_are_whole_offline_and_fit_a_phone(visit, built):
 def test_every_table_and_chart_links_to_the_cell_that_shows_it(visit, built):
     report, workings = (visit(built("nt/2018") / name) for name in PAGES)
     title = "e.querySelector('.title').lastChild.textContent.trim()"
-    linked = every(report, "section:not(#analyst-notes) figure", f"[{title}, e.querySelector('a').hash.slice(1)]")
+    linked = every(
+        report,
+        "section:not(#analyst-notes) figure",
+        f"[{title}, e.querySelector('a').hash.slice(1)]",
+    )
     made = every(workings, ".cell figure", f"[{title}, e.closest('.cell').id]")
     unmade = {anchor for name, anchor in linked if [name, anchor] not in made}
     assert len(linked) > 100
@@ -136,7 +140,9 @@ def awkward_charts():
         yield charts.heat_map(pd.DataFrame([[1.2] * size] * size), FORMATS["percent0"], 1, 0.5)
 
 
-FIT_CHARTS = "document.fonts.ready.then(() => document.querySelectorAll('.chart').forEach(fitChart))"
+FIT_CHARTS = (
+    "document.fonts.ready.then(() => document.querySelectorAll('.chart').forEach(fitChart))"
+)
 FAULTY_LABELS = """svg => {
   const frame = svg.getBoundingClientRect(), slack = 3 * frame.width / svg.viewBox.baseVal.width;
   const boxes = [...svg.querySelectorAll("text")].filter(t => t.style.display != "none")

@@ -171,8 +171,8 @@ def test_a_picture_is_found_beside_its_file(tmp_path, name):
     ("words", "line", "said"),
     [
         ("![a](none.png)", 1, "no such file"),
-        ("\n![a](../../outside.png)", 2, "outside the review folder"),
-        ("![a](../records/b.png)", 1, "leaves out records/"),
+        ("\n![a](../../outside.png)", 2, "outside commentary/"),
+        ("![a](.hidden/b.png)", 1, "hidden files"),
         ("![a](https://example.org/b.png)", 1, "fetches nothing"),
         ("<!--\n-->\n| a |\n|---|\n| b |\n| c | d |", 6, "more cells"),
     ],

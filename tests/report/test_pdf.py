@@ -177,9 +177,10 @@ def test_an_empty_table_and_empty_commentary_items_are_printed(printed):
 
 
 def test_the_pdf_is_for_archives_and_screen_readers_whatever_commentary_holds(printed, tmp_path):
-    (tmp_path / "a.png").write_bytes(png())
+    (tmp_path / "commentary").mkdir()
+    (tmp_path / "commentary/a.png").write_bytes(png())
     words = (
-        "### Deep\n\n- ###### Deeper\n\n![](../a.png)\n\n|  | b |\n|-|-:|\n| {{ see paid }} | |\n\n"
+        "### Deep\n\n- ###### Deeper\n\n![](a.png)\n\n|  | b |\n|-|-:|\n| {{ see paid }} | |\n\n"
         "[A link](https://example.org) to {{ see trend }}, {{ see premium }} and {{ see Costs }}"
     )
     people = {"signatories": (Signatory(name="A name", position="A post"),)}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import posixpath
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -194,11 +195,14 @@ def _settled(block: Block, folder: Path | None) -> str:
             raise ValueError(
                 "The report fetches nothing. Save it in commentary/, and give its name"
             )
+        path = posixpath.normpath(name.replace("\\", "/"))
+        # From beside the file, as an editor's preview has it, or else from the top of the review.
+        path = path if path.startswith("commentary/") else posixpath.join("commentary", path)
+        if not posixpath.normpath(path).startswith("commentary/"):
+            raise ValueError("It is outside commentary/. Copy it there, and give its name")
         if folder:
-            # Beside the file, as an editor's preview has it, or else from the top of the review.
-            beside = name if name.startswith(("commentary/", "/")) else f"commentary/{name}"
             alt = words_of(span for span in block["spans"] if "line" not in span).strip()
-            block.update(svg=read_picture(folder, beside), alt=alt or "A picture")
+            block.update(svg=read_picture(folder, path), alt=alt or "A picture")
             return ""
     except ValueError as error:
         fault = f"'{name[:80]}' cannot be shown. {error}."

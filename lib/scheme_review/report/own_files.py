@@ -8,9 +8,11 @@ from pathlib import Path
 
 def read_own_file(folder: Path, name: str, largest: int) -> bytes:
     """Raises `ValueError`, with the fix, unless the file is one that goes into the pack."""
+    if "\\" in name:
+        raise ValueError("Write its path with /, which works on every system")
     top = folder.resolve()
     # By its name alone at first, so that a path to another machine is never opened.
-    path = Path(os.path.normpath(top / name.replace("\\", "/")))
+    path = Path(os.path.normpath(top / name))
     if not path.is_relative_to(top) or not path.resolve().is_relative_to(top):
         raise ValueError("It is outside the review folder. Copy it in, and give its name")
     if any(part[0] == "." or part.lower() == "records" for part in path.relative_to(top).parts):
