@@ -23,21 +23,28 @@ import run_report  # noqa: E402
 
 PINS = ROOT / "requirements.txt"
 WHEELS_ONLY = ("--only-binary", ":all:", "--index-strategy", "unsafe-best-match")
-# The index is whichever one pip uses on this machine.
+# The index is whichever one pip uses on this machine. uv would otherwise fetch each Python named.
 VARIABLES = os.environ | run_report.uv_variables(run_report.pip_settings())
+VARIABLES |= {"UV_PYTHON_DOWNLOADS": "never", "UV_HTTP_RETRIES": "6", "UV_HTTP_TIMEOUT": "180"}
 
 
 def uv(*arguments: object) -> str:
     """Returns why it failed, if it did."""
     command = [sys.executable, "-m", "uv", "--no-config", "--quiet", *map(str, arguments)]
-    patient = VARIABLES | {"UV_HTTP_RETRIES": "6", "UV_HTTP_TIMEOUT": "180"}
-    done = subprocess.run(command, env=patient, capture_output=True, encoding="utf-8")
+    done = subprocess.run(command, env=VARIABLES, capture_output=True, encoding="utf-8")
     return f"uv {' '.join(command[5:])}\n{done.stderr}" if done.returncode else ""
 
 
 def wheels() -> str:
     cases = [
-        ("--python-platform", system.target, "--python-version", f"3.{minor}")
+        (
+            "--python",
+            sys.executable,
+            "--python-platform",
+            system.target,
+            "--python-version",
+            f"3.{minor}",
+        )
         for system in run_report.SYSTEMS.values()
         for minor in range(system.oldest_python[1], run_report.NEWEST_PYTHON[1] + 1)
     ]

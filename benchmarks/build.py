@@ -1,13 +1,15 @@
-"""Time a whole build beside the stock Jupyter commands, and beside the same cells in plain Python.
+"""Time a whole build beside the same cells in plain Python, an earlier commit, and stock Jupyter.
 
-    python benchmarks/build.py [REVIEW ...] [--without-stock]
+    python benchmarks/build.py [REVIEW ...] [--against COMMIT] [--without-stock]
     python benchmarks/build.py --scaling
 
-The stock commands take many minutes. Run this on a quiet machine.
+The stock commands take many minutes. A commit builds its own copy of an example, with the packages
+that are installed now. Run this on a quiet machine.
 """
 
 from __future__ import annotations
 
+import compileall
 import json
 import os
 import random
@@ -16,15 +18,16 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import click
 import psutil
 
 from scheme_review.commands.check import publishable_review
-from scheme_review.locations import find_review
+from scheme_review.locations import HOME, LIBRARY, find_review
 from scheme_review.running.plan import Job, jobs_of, planned_chapters
 
 PYTHON = (sys.executable, "-P")
@@ -34,7 +37,8 @@ NBCONVERT = (*PYTHON, "-m", "jupyter", "nbconvert", "--to", "html")
 
 # The same cells, one after another. Their exhibits are made, and then go nowhere.
 FLOOR = """
-import json, sys
+import gc, json, sys
+gc.set_threshold(100_000)  # As a build does.
 import scheme_review.exhibits.show
 scheme_review.exhibits.show.display = lambda *shown, **options: None
 for source, parameters in json.loads(sys.argv[1]):
@@ -57,13 +61,15 @@ STOCK_IMPORTS = (
 class Cost:
     seconds: float
     megabytes: float
+    cpu: float
 
 
-def measure(*command: object, cwd: Path | None = None) -> Cost:
+def measure(*command: object, cwd: Path | None = None, library: Path = LIBRARY.parent) -> Cost:
     """Elapsed time, and the peak memory of a process and all its children together."""
-    started, peak = time.perf_counter(), 0
+    started, used, peak = time.perf_counter(), sum(os.times()[2:4]), 0
+    variables = os.environ | {"PYTHONPATH": str(library)}
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with psutil.Popen(list(map(str, command)), cwd=cwd, **quiet) as process:
+    with psutil.Popen(list(map(str, command)), cwd=cwd, env=variables, **quiet) as process:
         while True:
             with suppress(psutil.Error):
                 peak = max(
@@ -72,37 +78,60 @@ def measure(*command: object, cwd: Path | None = None) -> Cost:
             with suppress(psutil.TimeoutExpired):
                 if process.wait(0.2):
                     raise click.ClickException(f"This failed: {' '.join(map(str, command))[:300]}")
-                return Cost(time.perf_counter() - started, peak / 1e6)
+                cpu = sum(os.times()[2:4]) - used
+                return Cost(time.perf_counter() - started, peak / 1e6, cpu)
 
 
-def compare(name: str, scratch: Path, stock: bool) -> None:
+def middle(costs: list[Cost]) -> Cost:
+    return Cost(*(median(figures) for figures in zip(*map(astuple, costs), strict=True)))
+
+
+def checkout(commit: str, folder: Path) -> Path:
+    """The library of a commit, in a copy of its files."""
+    archive = folder.with_suffix(".zip")
+    subprocess.run(["git", "archive", "-o", archive, commit], cwd=HOME, check=True)
+    shutil.unpack_archive(archive, folder)
+    compileall.compile_dir(folder / "lib", quiet=2)
+    return folder / "lib"
+
+
+def compare(name: str, scratch: Path, stock: bool, earlier: Path | None, rounds: int) -> None:
     review = shutil.copytree(find_review(name), scratch / "inputs")
     (runs := scratch / "runs").mkdir()
     checked = publishable_review(review)
     jobs = jobs_of(checked, review, planned_chapters(checked))
     build = (*OURS, "build", review, "--out", scratch / "pack")
 
-    whole = measure(*build)
     cells = json.dumps([(str(job.source), job.parameters) for job in jobs])
-    floor = measure(*PYTHON, "-c", FLOOR, cells, cwd=runs).seconds
+    builds, floors, earlier_builds = [], [], []
+    for number in range(rounds):  # In turns, so that a busy moment does not fall on one alone.
+        shutil.rmtree(scratch / "pack", ignore_errors=True)
+        builds.append(measure(*build))
+        floors.append(measure(*PYTHON, "-c", FLOOR, cells, cwd=runs))
+        if earlier:
+            out = scratch / f"earlier-{number}"
+            earlier_builds.append(measure(*OURS, "build", name, "--out", out, library=earlier))
+    whole, floor = middle(builds), middle(floors).seconds
     (review / "commentary").mkdir(exist_ok=True)
     (review / "commentary/glossary.md").write_text("A new sentence.", encoding="utf-8")
     again, check = measure(*build).seconds, measure(*OURS, "check", review).seconds
 
-    click.echo(f"{name}: {len(jobs)} notebook runs")
+    click.echo(f"{name}: {len(jobs)} notebook runs, the median of {rounds} rounds")
     report(
-        "Whole build", whole.seconds, f"{whole.megabytes:,.0f} MB at its peak (aim: under 1,500)"
+        "Whole build",
+        whole.seconds,
+        f"{whole.cpu:.1f} s of CPU, {whole.megabytes:,.0f} MB at its peak",
     )
-    report("Floor", floor, f"the build takes {whole.seconds / floor:.2f} times this (aim: under 2)")
-    report("New commentary", again, f"{again / whole.seconds:.0%} of a build (aim: under 33%)")
-    report("check", check, f"{check / whole.seconds:.0%} of a build (aim: under 10%)")
+    report("Floor", floor, f"the build takes {whole.seconds / floor:.2f} times this")
+    if earlier:
+        then = middle(earlier_builds)
+        faster = f"the build is {then.seconds / whole.seconds:.2f} times as fast"
+        report("Earlier commit", then.seconds, f"{then.cpu:.1f} s of CPU; {faster}")
+    report("New commentary", again, f"{again / whole.seconds:.0%} of a build")
+    report("check", check, f"{check / whole.seconds:.0%} of a build")
     if stock:
         seconds = sum(stock_seconds(job, runs) for job in jobs)
-        report(
-            "Stock commands",
-            seconds,
-            f"{seconds / whole.seconds:.1f} times a build (aim: 10 or more)",
-        )
+        report("Stock commands", seconds, f"{seconds / whole.seconds:.1f} times a build")
         once = sum(measure(*PYTHON, "-c", f"import {names}").seconds for names in STOCK_IMPORTS)
         avoided = once * (len(jobs) - 1)
         report("Imports avoided", avoided, f"{avoided / (seconds - whole.seconds):.0%} of the gain")
@@ -126,7 +155,7 @@ def made_up_review(folder: Path, years: int = 12, groups: int = 3, classes: int 
         return [["accident_year", *range(years)]] + [
             [2024 - age]
             + [
-                round(first * 0.8**d * chance.uniform(0.9, 1.1)) if d <= age else ""
+                round(first * 0.8 ** min(d, 25) * chance.uniform(0.9, 1.1)) if d <= age else ""
                 for d in range(years)
             ]
             for age in reversed(range(years))
@@ -178,6 +207,7 @@ def scale(scratch: Path) -> None:
         "Cells x 10": {"years": 38},
         "Groups x 10": {"groups": 30},
         "Classes x 10": {"classes": 4000},
+        "100 years": {"years": 100},
     }
     usual = None
     click.echo("A made-up scheme of 12 years, 3 payment groups and 400 classes")
@@ -194,16 +224,22 @@ def scale(scratch: Path) -> None:
 
 @click.command(help=__doc__)
 @click.argument("reviews", nargs=-1)
+@click.option("--against", metavar="COMMIT", help="Also time this commit's build.")
+@click.option("--rounds", type=click.IntRange(min=1), default=3, show_default=True)
 @click.option("--without-stock", is_flag=True)
 @click.option("--scaling", is_flag=True)
-def main(reviews: tuple[str, ...], without_stock: bool, scaling: bool) -> None:
+def main(
+    reviews: tuple[str, ...], against: str | None, rounds: int, without_stock: bool, scaling: bool
+) -> None:
     click.echo(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}")
+    compileall.compile_dir(LIBRARY, quiet=2)  # As installing does.
     with TemporaryDirectory() as scratch:
         if scaling:
             scale(Path(scratch))
         else:
+            earlier = checkout(against, Path(scratch, "earlier")) if against else None
             for number, name in enumerate(reviews or ("nt/2018", "wa/2018")):
-                compare(name, Path(scratch, str(number)), stock=not without_stock)
+                compare(name, Path(scratch, str(number)), not without_stock, earlier, rounds)
 
 
 if __name__ == "__main__":

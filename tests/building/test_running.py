@@ -45,6 +45,11 @@ def test_what_a_cell_prints_stays_with_that_cell(run_cells):
     ]
 
 
+def test_a_cell_may_use_ipythons_own_syntax(run_cells):
+    cell = run_cells("%env RATE=5\nimport os\nprint(os.environ['RATE'] * 2)")["cells"][-1]
+    assert cell["outputs"][0]["text"].endswith("55\n")
+
+
 def test_a_failure_names_the_notebook_cell_and_cause(run_cells):
     with pytest.raises(NotebookError) as raised:
         run_cells("claims = 0", "size = 1 / claims", "print('not reached')")

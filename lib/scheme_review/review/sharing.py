@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import copy
 from dataclasses import fields, is_dataclass
-from functools import lru_cache, wraps
+from functools import cache, lru_cache, wraps
 from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
@@ -55,31 +55,32 @@ def _is_entity(value: Any) -> bool:
 
 
 def _copied(original: Any, copies: Copies) -> Any:
-    if type(original) in _PLAIN:
+    kind = type(original)
+    if kind in _PLAIN:
         return original
-    if id(original) in copies:
+    if _has_fields(kind):
+        if id(original) not in copies:
+            new = copies[id(original)] = copy(original)
+            vars(new).update(_copied(vars(original), copies))
+            if _is_entity(new):
+                _ORIGINALS[new] = original
         return copies[id(original)]
-    if isinstance(original, pd.DataFrame | pd.Series):
-        return original.copy(deep=False)
-    if isinstance(original, np.ndarray | set):
-        return original.copy()
     if isinstance(original, dict):
-        new: Any = copy(original)
+        new = original.copy()
         for name, part in original.items():
-            new[name] = _copied(part, copies)
+            if type(part) not in _PLAIN:
+                new[name] = _copied(part, copies)
         return new
     if isinstance(original, list | tuple):
-        parts = [_copied(part, copies) for part in original]
-        return getattr(original, "_make", type(original))(parts)
-    if not isinstance(original, BaseModel) and (
-        isinstance(original, type) or not is_dataclass(original)
-    ):
-        return original
-    new = copies[id(original)] = copy(original)
-    vars(new).update(_copied(vars(original), copies))
-    if _is_entity(new):
-        _ORIGINALS[new] = original
-    return new
+        return getattr(kind, "_make", kind)([_copied(part, copies) for part in original])
+    if isinstance(original, pd.DataFrame | pd.Series):
+        return original.copy(deep=False)
+    return original.copy() if isinstance(original, np.ndarray | set) else original
+
+
+@cache
+def _has_fields(kind: type) -> bool:
+    return is_dataclass(kind) or issubclass(kind, BaseModel)
 
 
 def _alike(original: Any, lent: Any, copies: Copies) -> bool:
