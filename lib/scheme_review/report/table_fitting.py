@@ -19,7 +19,7 @@ SIZES = (8.5, 8.0, 7.5, 7.0, 6.5)
 APPENDIX_SIZE = 7.5  # At most. It fits three typical tables to a page.
 SPLIT_SIZE = 7.0
 GAP = 1.0  # Between columns.
-DAGGER = 0.3  # More, after a column with judgements marked.
+DAGGER = 0.5  # More, after a column with judgements marked.
 INDENT = 1.0  # More, before a column of words.
 READABLE = 13.0  # A column of words is wrapped no narrower than this.
 LONG = 32.0  # Past this, a column of words waits until the figures have their room.
@@ -105,7 +105,7 @@ def _columns(table: Block) -> list[Column]:
         texts, strong = [cell["text"] for cell in cells], bool(head.get("strong"))
         marked = {row for row, cell in enumerate(cells) if cell["marked"]}
         under = f"{head['unit']} {head['letter']}".strip()
-        gap = GAP + (DAGGER * bool(marked) if head["numeric"] else INDENT)
+        gap = GAP + (DAGGER * bool(columns[-1].marked) if head["numeric"] else INDENT)
         bold = [strong or each for each in heavy]
         column = _column(head["label"], under, head["numeric"], texts, bold, gap)
         columns.append(replace(column, marked=frozenset(marked), strong=strong))
