@@ -29,12 +29,13 @@ class System(NamedTuple):
     name: str
     target: str  # As uv names it.
     oldest_python: tuple[int, int] = OLDEST_PYTHON
+    newest_python: tuple[int, int] = NEWEST_PYTHON
 
 
 # Where every pin has a wheel, so that no compiler is needed.
 SYSTEMS = {
     "win-amd64": System("Windows on x64", "x86_64-pc-windows-msvc"),
-    "win-arm64": System("Windows on ARM", "aarch64-pc-windows-msvc", (3, 12)),
+    "win-arm64": System("Windows on ARM", "aarch64-pc-windows-msvc", (3, 12), (3, 14)),
     "darwin-arm64": System("macOS on Apple silicon", "aarch64-apple-darwin"),
     "darwin-x86_64": System("macOS on Intel", "x86_64-apple-darwin"),
     "linux-x86_64": System("Linux on x64", "x86_64-manylinux_2_28"),
@@ -126,10 +127,10 @@ def unsupported(system: str, python: tuple[int, int]) -> str:
     if system not in SYSTEMS:
         names = ", ".join(each.name for each in SYSTEMS.values())
         return f"This system ({system}) is not supported. Use standard 64-bit Python on: {names}."
-    name, _, oldest = SYSTEMS[system]
-    if oldest <= python <= NEWEST_PYTHON:
+    name, _, oldest, newest = SYSTEMS[system]
+    if oldest <= python <= newest:
         return ""
-    given, first, last = ("{}.{}".format(*each) for each in (python, oldest, NEWEST_PYTHON))
+    given, first, last = ("{}.{}".format(*each) for each in (python, oldest, newest))
     return f"Python {given} is not supported on {name}. Use Python {first} to {last}."
 
 

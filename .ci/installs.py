@@ -46,7 +46,7 @@ def wheels() -> str:
             f"3.{minor}",
         )
         for system in run_report.SYSTEMS.values()
-        for minor in range(system.oldest_python[1], run_report.NEWEST_PYTHON[1] + 1)
+        for minor in range(system.oldest_python[1], system.newest_python[1] + 1)
     ]
     with ThreadPoolExecutor(4) as pool:
         faults = list(pool.map(lambda case: uv("pip", "compile", PINS, *WHEELS_ONLY, *case), cases))

@@ -44,7 +44,7 @@ def tracked(*folders):
         (
             "win-arm64",
             (3, 11),
-            "Python 3.11 is not supported on Windows on ARM. Use Python 3.12 to 3.15.",
+            "Python 3.11 is not supported on Windows on ARM. Use Python 3.12 to 3.14.",
         ),
         (
             "linux-x86_64",
