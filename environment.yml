@@ -22,11 +22,11 @@ dependencies:
       - pandas>=3
       - papermill>=2.6
       - pillow>=10
-      - psutil>=5.9
+      - psutil>=5.9.4
       - pydantic>=2.9
       - python-calamine>=0.4
       - ruamel.yaml>=0.18
-      - tornado>=6.4.1
+      - tornado>=6.5.7
       - tqdm>=4.66
       - typst>=0.15; sys_platform != 'win32' or platform_machine != 'ARM64'
       - xlrd>=2

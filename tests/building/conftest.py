@@ -2,15 +2,16 @@ import shutil
 
 import pytest
 
-from building.tiny import tiny_review
-from scheme_review import build
+from building.tiny import run, tiny_review
 
 
 @pytest.fixture(scope="session")
 def tiny_pack(tmp_path_factory):
-    """The tiny review's pack, in every format. Do not alter it."""
+    """The tiny review's pack, in every format, from a fresh kernel. Do not alter it."""
     folder = tmp_path_factory.mktemp("tiny")
-    return build(tiny_review(folder / "review"), folder / "pack").folder
+    done = run("build", tiny_review(folder / "review"), "--out", folder / "pack")
+    assert (done.returncode, done.stderr) == (0, "")
+    return folder / "pack"
 
 
 @pytest.fixture

@@ -117,7 +117,7 @@ def test_files_altered_in_the_last_pack_are_not_reused(review, pack, tiny_pack):
             1,
             "Changed claims",
         ),
-        ("lib/scheme_review/exhibits/formats.py", "{currency}", "changed{currency}", 1, "changed$"),
+        ("lib/scheme_review/exhibits/tables.py", "{currency}", "changed{currency}", 1, "changed$"),
     ],
     ids=["template", "notebook", "library"],
 )

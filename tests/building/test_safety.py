@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -29,15 +30,19 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="Needs signals, 
 
 
 @pytest.fixture
-def stays_whole(pack, tiny_pack):
+def stays_whole(pack, tiny_pack, kept_kernel):
     yield
     assert contents(pack) == contents(tiny_pack)
-    assert not kernels(psutil.Process())
+    assert len(kernels(psutil.Process())) == len(kept_kernel)
 
 
 def kernels(parent):
-    alive = (child for child in parent.children() if child.status() != psutil.STATUS_ZOMBIE)
-    return [child for child in alive if "kernel_process" in " ".join(child.cmdline())]
+    found = []
+    for child in parent.children():
+        with suppress(psutil.NoSuchProcess):
+            if "scheme_review.running.kernel_process" in child.cmdline():
+                found.append(child)
+    return found
 
 
 def beside(pack):
@@ -80,7 +85,7 @@ def test_a_key_found_wanting_only_at_the_end_leaves_the_last_pack(review, pack, 
     [
         ("1 / 0", "ZeroDivisionError"),
         ("import os; os._exit(1)", "Python died"),
-        ("import time; time.sleep(600)", "still running after 5 seconds"),
+        ("import time; time.sleep(600)", "still running after 2 seconds"),
     ],
     ids=["error", "dead kernel", "hang"],
 )
@@ -88,7 +93,7 @@ def test_a_failed_notebook_is_left_beside_the_last_pack(
     pack, tmp_path, monkeypatch, stays_whole, cell, cause
 ):
     if "sleep" in cell:
-        monkeypatch.setenv("SCHEME_REVIEW_CELL_SECONDS", "5")
+        monkeypatch.setenv("SCHEME_REVIEW_CELL_SECONDS", "2")
     with pytest.raises(BuildError, match=f"mine failed at cell 3 .*{cause}") as raised:
         build(with_own_section(tmp_path / "failing", cell), pack, allow_own_sections=True)
     failed = Path(str(raised.value).partition("Open it at ")[2])
@@ -126,14 +131,15 @@ def test_a_stopped_build_leaves_no_kernel(review, pack, tmp_path, stays_whole, s
     hear = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     process = psutil.Popen(arguments, stderr=subprocess.PIPE, text=True, preexec_fn=hear)
     try:
-        (kernel,) = eventually(lambda: kernels(process))
+        (early,) = eventually(lambda: kernels(process))
+        (kernel,) = eventually(lambda: [each for each in kernels(process) if each != early])
         eventually(lambda: moment == "starting" or running.exists())
     finally:
         process.send_signal(getattr(signal, stop))
     said = process.communicate(timeout=300)[1]
     eventually(lambda: has_ended(kernel))
     if stop == "SIGKILL":
-        assert beside(pack) or moment == "starting"
+        assert len(beside(pack)) == 1
         build(review, pack)
     else:
         assert process.returncode == 1

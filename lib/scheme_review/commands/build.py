@@ -31,7 +31,7 @@ def build(
     folder = find_review(review)
     with Pool() as pool:
         if "pandas" not in sys.modules:
-            pool.add_kernel()  # It starts on another core while this process imports the library.
+            pool.warm_up()  # On another core, while this process imports the library.
         from scheme_review.commands.check import publishable_review
         from scheme_review.pack.building import Request, build_pack
 

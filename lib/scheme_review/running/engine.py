@@ -24,6 +24,7 @@ from scheme_review.review.problems import InputError, Problem
 from scheme_review.running.failure import BuildError, NotebookError
 from scheme_review.running.kernel import Kernel
 from scheme_review.running.outputs import Notebook, notebook_text
+from scheme_review.running.plan import Job
 
 CELL_SECONDS = 900
 CELL_SECONDS_SETTING = "SCHEME_REVIEW_CELL_SECONDS"
@@ -66,6 +67,12 @@ class _KeptKernel(Engine):
         client.kc = kernel.client
         client.reset_execution_trackers()
         client.papermill_execute_cells()
+
+
+def run_job(job: Job, folder: Path, kernel: Kernel) -> None:
+    """Write the executed notebook into `folder`, which is also where it runs."""
+    notebook = execute(job.source, job.run.name, job.parameters, kernel, folder)
+    (folder / job.file).write_bytes(notebook_text(notebook).encode())
 
 
 def execute(

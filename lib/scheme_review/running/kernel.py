@@ -31,7 +31,7 @@ _SPECIFICATION = KernelSpec(
     language="python",
     metadata={"supported_encryption": "curve"},
 )
-_PREPARE = "import gc, scheme_review.notebook; gc.freeze()"
+_WARM_UP = "import scheme_review.notebook"
 _FORGET = "import os; os.chdir({folder!a}); get_ipython().reset(new_session=False)"
 
 
@@ -60,6 +60,9 @@ class Kernel:
         except (RuntimeError, TimeoutError) as error:
             said = self._log.read_text(encoding="utf-8", errors="replace")[-2000:]
             raise BuildError(f"Python could not be started: {error}\n{said}".strip()) from error
+
+    def warm_up(self) -> None:
+        self.client.execute(_WARM_UP, silent=True, stop_on_error=False)
 
     def ready(self, folder: Path) -> None:
         """Clear the last notebook's names, and go to the folder in which the next is to run."""
@@ -92,7 +95,6 @@ class Kernel:
         self.client.allow_stdin = False
         self.client.start_channels(stdin=False, hb=False)
         await self.client.wait_for_ready(timeout=START_SECONDS)
-        self.client.execute(_PREPARE, silent=True, stop_on_error=False)
 
 
 def _connection(scratch: Path) -> dict[str, Any]:

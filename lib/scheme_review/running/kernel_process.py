@@ -12,7 +12,7 @@ from contextlib import suppress
 
 # A build neither debugs nor completes code, and ipykernel starts without these.
 sys.modules.update(dict.fromkeys(("debugpy", "jedi"), None))  # type: ignore[arg-type]
-gc.set_threshold(100_000)
+gc.set_threshold(100_000, 50, 100)
 
 from ipykernel.iostream import OutStream  # noqa: E402
 from ipykernel.ipkernel import IPythonKernel  # noqa: E402

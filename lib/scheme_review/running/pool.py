@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 from typing import TYPE_CHECKING, Self
@@ -37,8 +38,12 @@ class Pool:
             self._tasks.put(None)
         self._threads.shutdown()
 
-    def add_kernel(self) -> None:
-        """It starts at once, and imports the library while it waits for a notebook."""
+    def warm_up(self) -> None:
+        """Start a kernel now, which imports the library while it waits for a notebook."""
+        self._tasks.put(lambda kernel: kernel.warm_up())
+        self._add_kernel()
+
+    def _add_kernel(self) -> None:
         from scheme_review.running.kernel import Kernel
 
         kernel = Kernel()
@@ -60,22 +65,18 @@ class Pool:
         with self:
             if not jobs:
                 return
+            from scheme_review.running.engine import run_job
+
             while len(self._workers) < _kernel_count(len(jobs)):
-                self.add_kernel()
-            from scheme_review.running.engine import execute
-            from scheme_review.running.outputs import notebook_text
+                self._add_kernel()
 
-            def task(job: Job) -> Callable[[Kernel], None]:
-                def run(kernel: Kernel) -> None:
-                    notebook = execute(job.source, job.run.name, job.parameters, kernel, folder)
-                    (folder / job.file).write_bytes(notebook_text(notebook).encode())
-                    tick()
-
-                return run
+            def task(job: Job, kernel: Kernel) -> None:
+                run_job(job, folder, kernel)
+                tick()
 
             # The longest first, so that no kernel is left with one at the end.
             for job in sorted(jobs, key=lambda job: -job.source.stat().st_size):
-                self._tasks.put(task(job))
+                self._tasks.put(partial(task, job))
             for _ in self._workers:
                 self._tasks.put(None)
             running = set(self._workers.values())
