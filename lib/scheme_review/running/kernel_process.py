@@ -46,7 +46,7 @@ class Shell(ZMQInteractiveShell):
 
 
 class Kernel(IPythonKernel):
-    shell_class = Shell  # type: ignore[assignment]
+    shell_class = Shell
 
 
 def _end_with(parent: int) -> None:
