@@ -18,8 +18,8 @@ dependencies:
       - markdown-it-py>=3
       - matplotlib>=3.10.9
       - nbconvert>=7.16
-      - numpy>=2
-      - pandas>=3
+      - numpy>=2.0.2
+      - pandas>=3.1
       - papermill>=2.6
       - pillow>=10
       - psutil>=5.9.4
