@@ -77,7 +77,7 @@ def test_the_description_must_name_real_things(tmp_path, settings, expected):
     ("name", "expected"),
     [
         ("data/wage index.csv", "'data/wage_index.csv'"),
-        ("data/exposure.xlsm", "'data/exposure.csv'"),
+        ("data/exposure.numbers", "'data/exposure.csv'"),
         ("data/insurers/claims_actve.xlsx", "'data/insurers/claims_active.xlsx'"),
         ("data/insurer/claims_active.csv", "'data/insurers/claims_active.csv'"),
         ("data/economic.csv", "'basis/economic.csv'"),

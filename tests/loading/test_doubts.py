@@ -79,7 +79,8 @@ def test_a_negative_provision(tmp_path):
     rows = [["accident_year", 0, 1, 2], [2022, 200, 0, -100], [2023, 200, 0], [2024, 200]]
     basis = "groups: {total: {chain_ladder: {select: {1+: {average: all}}}}}"
     files = {"data/insurers/payments_total.csv": text_of(rows)}
-    [warning] = small_review(tmp_path, basis, files).warnings
+    listed, warning = small_review(tmp_path, basis, files).warnings
+    assert listed.message.endswith("-100 (accident year 2022, development 2).")
     assert warning.message == (
         "The provision is negative: -200. Check the selections, and the payment of -100 in "
         "data/insurers/payments_total (financial year 2024, development 2)."

@@ -1,9 +1,6 @@
-from datetime import date
-
 import pytest
 
-from loading.saved import CELLS, TRIANGLE, cells_of, changed, paid, read, refusal, text_of
-from scheme_review.loading.tables.survey import Survey, survey
+from loading.saved import CELLS, TRIANGLE, cells_of, changed, paid, read, refusal
 
 
 @pytest.mark.parametrize(
@@ -27,7 +24,8 @@ from scheme_review.loading.tables.survey import Survey, survey
         (changed(TRIANGLE, A2="2022 and prior"), "cannot pool its rows"),
         (changed(TRIANGLE, A1="acident_year"), "Did you mean 'accident_year'?"),
         (changed(TRIANGLE, B1=1, C1=2, D1=3), "set development_from: 1"),
-        (changed(TRIANGLE, B1=12, C1=24, D1=36), "must be counted 0, 1, 2"),
+        (changed(TRIANGLE, B1=24, C1=36, D1=48), "must start in the accident period"),
+        (changed(TRIANGLE, B1=6, C1=18, D1=30), "its accident years do not end"),
         (changed(TRIANGLE, D1=3), "Development 2 is missing"),
         (changed(TRIANGLE, D1="DY1"), "cell D1: The column 'DY1' appears twice"),
         (changed(TRIANGLE, C1="1+"), "Only the last development period"),
@@ -42,7 +40,7 @@ from scheme_review.loading.tables.survey import Survey, survey
             "accident_year,dev,paid\n2022,0,1\n2022,1,1\n2023,0,1\n2024,0,2",
             "year 2023, development 1",
         ),
-        ("accident_year,dev,paid,incurred\n2024,0,1,2", "has three columns"),
+        ("accident_year,dev,paid,incurred\n2024,0,1,2", "columns: {amount: NAME}"),
     ],
 )
 def test_refusals(tmp_path, rows, expected):
@@ -166,21 +164,6 @@ def test_a_cumulative_open_ended_column(tmp_path, last, warning):
     text = f"financial_year,0,1+\n2022,100,\n2023,100,105\n2024,100,{last}\n"
     cells = cells_of(paid(tmp_path, text, "cumulative: true", warning=warning))
     assert cells == {2022: [100, None], 2023: [100, 5], 2024: [100, 6]}
-
-
-@pytest.mark.parametrize(
-    ("text", "expected"),
-    [
-        (text_of(running_totals(4)), Survey("accident_year", 0, False, True, False)),
-        ("Title\nFinancial year;1;2+\nFY24;5,5;2", Survey("financial_year", 1, True, False, False)),
-        (QUARTERS.format(4), Survey("accident_quarter", 0, False, False, False)),
-        ("accident_year,0,1\n2024,,\n", Survey("accident_year", 0, False, False, True)),
-        ("accident_year,development,paid\n", Survey("accident_year", 0, False, False, True)),
-    ],
-)
-def test_survey(tmp_path, text, expected):
-    (tmp_path / "paid.csv").write_text(text, encoding="utf-8")
-    assert survey(tmp_path / "paid.csv", date(2024, 6, 30)) == expected
 
 
 @pytest.mark.parametrize("word", ["NA", "NaN", "NULL"])

@@ -61,7 +61,8 @@ def test_turning_and_accumulating_lose_nothing(columns, extra_years, seed):
     np.testing.assert_array_equal(triangle.to_date(), table.sum(axis=1))
 
 
-def test_a_year_with_an_unknown_quarter_is_unknown():
+def test_a_year_that_starts_late_is_kept():
     quarters = pd.DataFrame(1.0, range(4 * 2021 + 2, 4 * 2024), [0, 1])
     annual = Triangle.from_accident_periods(quarters, 4 * 2024 - 1, period="quarter").annual()
-    assert annual.cells.to_dict("index") == {2022: {0: 7, 1: 1}, 2023: {0: 7, 1: 1}}
+    assert annual.cells.loc[2022:].to_dict("index") == {2022: {0: 7, 1: 1}, 2023: {0: 7, 1: 1}}
+    assert annual.to_date().to_dict() == {2021: 4, 2022: 8, 2023: 7}

@@ -1,6 +1,5 @@
 """Starting a review from whatever is in data/."""
 
-import io
 from datetime import date
 from pathlib import Path
 
@@ -71,11 +70,12 @@ def test_a_triangle_of_one_cell_gives_a_whole_report(tmp_path):
 
 def test_a_total_beside_groups_is_only_a_check(tmp_path):
     files = USUAL | {
-        "insurers/payments_null.csv": PAYMENTS,
+        "insurers/payments_null.csv": "accident_year,0,1,2\n2022,1,1,1\n2023,1,1,\n2024,1,,\n",
+        "insurers/payments_weekly.csv": PAYMENTS,
         "agencies/payments_total.csv": PAYMENTS,
     }
     groups = {key: list(each.groups) for key, each in started(tmp_path, files).portfolios.items()}
-    assert list(groups.items()) == [("insurers", ["null"]), ("agencies", ["total"])]
+    assert list(groups.items()) == [("insurers", ["null", "weekly"]), ("agencies", ["total"])]
 
 
 def test_wages_and_counts_bring_in_the_premium(tmp_path):
@@ -94,35 +94,6 @@ def test_empty_templates_are_written_and_work_once_filled_in(tmp_path):
     ).provision.total == pytest.approx(5500)
 
 
-def test_a_file_that_looks_cumulative_is_pointed_out_and_not_guessed(tmp_path):
-    rows = [
-        f"{2024 - age},{','.join(str(100 + 10 * d) if d <= age else '' for d in range(6))}"
-        for age in range(6)
-    ]
-    with_data(
-        tmp_path, {"insurers/payments_total.csv": "\n".join(["accident_year,0,1,2,3,4,5", *rows])}
-    )
-    assert any("looks cumulative" in line for line in init_review(tmp_path, JUNE))
-    settings = tmp_path / "review.yml"
-    text = settings.read_text(encoding="utf-8")
-    settings.write_text(
-        text.replace("# insurers/payments_total", "insurers/payments_total"), encoding="utf-8"
-    )
-    assert checked_review(tmp_path).insured.payments.cells.sum().sum() == sum(range(100, 160, 10))
-
-
-def test_a_workbook_is_read_and_one_with_two_tables_gets_a_fix_that_works(tmp_path):
-    book, paid = tmp_path / "data/insurers/payments_total.xlsx", pd.read_csv(io.StringIO(PAYMENTS))
-    book.parent.mkdir(parents=True)
-    with pd.ExcelWriter(book) as writer:
-        paid.to_excel(writer, sheet_name="Gross", index=False)
-        paid.to_excel(writer, sheet_name="Net", index=False)
-    with pytest.raises(InputError, match="file of its own"):
-        init_review(tmp_path, JUNE)
-    paid.to_excel(book, index=False)
-    assert value(started(tmp_path, {}).insured).provision.total == pytest.approx(5500)
-
-
 def test_the_users_own_files_are_kept(tmp_path):
     (tmp_path / "basis").mkdir()
     (tmp_path / "basis/economic.csv").write_text(
@@ -137,11 +108,9 @@ def test_the_users_own_files_are_kept(tmp_path):
     ("files", "message"),
     [
         (USUAL | {"../review.yml": "mine"}, "never overwritten"),
-        ({"payments_total.csv": PAYMENTS}, "move it to data/insurers/"),
-        ({"Self Insurers/payments_total.csv": PAYMENTS}, "such as self_insurers"),
-        ({"insurers/payments_Lump sum.csv": PAYMENTS}, "such as payments_lump_sum"),
         ({"insurers/claims_reported.csv": CLAIMS}, "no payments"),
-        (USUAL | {"insurers/claims_active.csv": "accident_year,1\n2024,5\n"}, "same way"),
+        ({"paid.csv": PAYMENTS.replace("accident_year", "UW Year")}, "underwriting years"),
+        ({"a.csv": "Incurred losses\n" + PAYMENTS}, "no payments, only 'Incurred losses'"),
         ({"insurers/payments_total.csv": "a,b\nc,d\n"}, "data/insurers/payments_total.csv"),
         (USUAL | {"../commentary": "a file where a folder must go"}, "Nothing was changed"),
     ],

@@ -5,18 +5,18 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator, Sequence
-from functools import partial
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from scheme_review.loading.checks.sign_off import unfinished
 from scheme_review.loading.folder import salvage_folder
 from scheme_review.loading.load import checked
 from scheme_review.locations import NOTEBOOKS, find_review
-from scheme_review.report.commentary import check_commentary, filled
+from scheme_review.report.checks import check_report
+from scheme_review.report.commentary import check_commentary
 from scheme_review.report.cover import read_logo
 from scheme_review.review.description import Description
 from scheme_review.review.formats import FORMATS, SCALED
-from scheme_review.review.keys import is_known
 from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.review.review import Review
 from scheme_review.sections import SECTIONS
@@ -40,22 +40,21 @@ def publishable_review(path: Path) -> Review:
     absent = list(_file_faults(description, path, folder.files))
     faults = [*absent, *_section_faults(description), *_format_faults(description)]
     findings.errors += [folder.settings["review"].problem(*fault) for fault in faults]
-    if not absent:
-        with findings.collecting():
-            read_logo(description, path)
     review = None
     with findings.collecting():
         review = checked(folder)
     if review is None or faults:
+        with findings.collecting():
+            if not absent:
+                read_logo(description, path)
         words = Review(description, {}, commentary=folder.commentary)
-        for name in words.commentary:
-            filled(words, name, {}, partial(is_known, review=words), findings)
-        raise InputError(*findings.errors)
-    findings.errors += check_commentary(review)
+        raise InputError(*findings.errors, *check_commentary(words, whole=False))
+    findings = check_report(review, path)
     if description.status == "final":
         findings.errors += map(_blocks_final, unfinished(review, path))
     findings.stop_on_errors()
-    return review
+    notices = (*review.origins.notices, *findings.warnings)
+    return replace(review, origins=replace(review.origins, notices=notices))
 
 
 def _blocks_final(problem: Problem) -> Problem:

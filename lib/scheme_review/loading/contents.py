@@ -45,6 +45,13 @@ def review_files(folder: Path) -> list[str]:
     return sorted(names)
 
 
+def files_under(folder: Path, *parts: str) -> list[str]:
+    """The files in some subfolders of a review that has yet to be started."""
+    folder = folder.resolve()
+    found = (path for part in parts if (folder / part).is_dir() for path in _entries(folder / part))
+    return sorted(path.relative_to(folder).as_posix() for path in found if not _fault(path, folder))
+
+
 def file_hash(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

@@ -9,6 +9,7 @@ from pathlib import Path
 from scheme_review.loading.checks import applying
 from scheme_review.loading.checks.classes import check_classes
 from scheme_review.loading.checks.files import (
+    groups_that_overlap,
     misnamed_settings,
     stale_inferences,
     with_unread_files,
@@ -49,6 +50,7 @@ def checked(folder: Folder) -> Review:
     review = replace(review, origins=origins)
     verdict = Verdict(review, folder.findings, folder.faulty)
     verdict.error("review", misnamed_settings(review))
+    verdict.refuse("review", groups_that_overlap(review))
     verdict.findings.warnings += record_warnings(review)
     verdict.findings.warnings += [*unread, *index_warnings(review)]
     for name, basis in (*review.bases.items(), *((p.key, p.basis) for p in review.valued)):

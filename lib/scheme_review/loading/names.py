@@ -26,9 +26,10 @@ def triangle_kinds(description: PortfolioDescription) -> dict[str, Kind]:
         for name in (f"payments_{group}", f"settled_cost_{group}"):
             kinds[name] = kinds[f"current_values/{name}"] = "incremental"
         kinds[f"case_estimates_{group}"] = "balance"
+        kinds[f"incurred_{group}"] = "incremental"
     for kind in ("all", *description.claims):
         kinds[claims_file(kind)] = kinds[f"claims_settled_{kind}"] = "incremental"
-    kinds["hindsight_payments"] = "incremental"
+    kinds["hindsight_payments"] = kinds["incurred"] = kinds["claims_closed"] = "incremental"
     return kinds | dict.fromkeys(("claims_active", "case_estimates", "held_ibnr"), "balance")
 
 

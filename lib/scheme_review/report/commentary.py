@@ -260,8 +260,3 @@ def _possible_names(review: Review) -> list[str]:
             for portfolio in review.description.portfolios
         ),
     ]
-
-
-def filled(review: Review, name: str, figures: object, known: object, findings: Findings) -> None:
-    """The old way to check a review that is not whole. Use `check_commentary`."""
-    findings.errors += check_commentary(review, whole=False)

@@ -21,7 +21,8 @@ class Triangle:
     The last column of an open-ended triangle (`10+`) pools every older accident year.
 
     A year is named by the calendar year in which it ends. A quarter is numbered
-    4 x its financial year + 0, 1, 2 or 3.
+    4 x its financial year + 0, 1, 2 or 3. `part_years` are accident years that the file gives
+    only part of.
 
     >>> paid = Triangle(pd.DataFrame({0: [100.0, 120.0], 1: [np.nan, 50.0]}, index=[2023, 2024]))
     >>> paid.to_date().to_dict()
@@ -32,6 +33,7 @@ class Triangle:
     kind: Kind = "incremental"
     open_ended: bool = False
     period: Period = "year"
+    part_years: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         for labels in (self.cells.index, self.cells.columns):
@@ -130,26 +132,36 @@ class Triangle:
         return pd.Series(table.to_numpy()[np.arange(len(table)), ages], table.index)
 
     def annual(self) -> Triangle:
-        """A quarterly triangle by financial year. A cell is known only if all its quarters are."""
-        if self.period == "year":
-            return self
-        whole_years = range(self.cells.index[0] // 4 * 4, (self.latest + 1) // 4 * 4)
-        quarters = self.incremental().cells.reindex(whole_years)
-        quarter = np.broadcast_to(quarters.index.to_numpy()[:, None], quarters.shape)
-        accident = quarter - np.arange(self.last_age + 1)
+        """A quarterly triangle by financial year."""
+        return self if self.period == "year" else self.in_years(4)
+
+    def in_years(self, per_year: int) -> Triangle:
+        """Add shorter periods into years. A cell is known only if all its periods are.
+
+        If the triangle starts with its oldest accident period, nothing came before that.
+        """
+        first = int(self.cells.index[0])
+        whole_years = range(first // per_year * per_year, (self.latest + 1) // per_year * per_year)
+        parts = self.incremental().cells.reindex(whole_years)
+        period = np.broadcast_to(parts.index.to_numpy()[:, None], parts.shape)
+        accident = period - np.arange(self.last_age + 1)
+        older = self.cells.iloc[0, 1:]
+        before = (accident < first) & (accident >= whole_years.start) & (older.fillna(0) == 0).all()
         cells = pd.DataFrame(
             {
-                "year": quarter.ravel() // 4,
-                "development": (quarter // 4 - accident // 4).ravel() + quarters.columns[0],
-                "amount": quarters.to_numpy().ravel(),
+                "year": period.ravel() // per_year,
+                "development": (period // per_year - accident // per_year).ravel()
+                + parts.columns[0],
+                "amount": np.where(before & parts.isna(), 0.0, parts).ravel(),
             }
         )
         if self.kind == "balance":
-            cells = cells[quarter.ravel() % 4 == 3]
+            cells = cells[period.ravel() % per_year == per_year - 1]
         table = cells.groupby(["year", "development"])["amount"].sum(skipna=False).unstack()
         table = table.loc[table.first_valid_index() :, : table.T.last_valid_index()]
         kind: Kind = "balance" if self.kind == "balance" else "incremental"
-        return Triangle(table.rename_axis(index=None, columns=None), kind, self.open_ended)
+        table = table.rename_axis(index=None, columns=None)
+        return Triangle(table, kind, self.open_ended, part_years=self.part_years)
 
 
 def _slide(table: pd.DataFrame, direction: int) -> pd.DataFrame:

@@ -3,76 +3,69 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
-from scheme_review.loading.cells.sheets import ENDINGS, read_sheet
-from scheme_review.loading.tables.survey import Survey, survey
+from scheme_review.loading.cells.sheets import ENDINGS, any_header, cut_out, read_grids
+from scheme_review.loading.derived.part_years import last_factor
+from scheme_review.loading.survey.choosing import increments
+from scheme_review.loading.survey.flat import curve_kind
+from scheme_review.loading.survey.folder import survey
+from scheme_review.loading.survey.readings import Readings, readings_of
 from scheme_review.records.starter import start_records
-from scheme_review.review.description import RESERVED, PortfolioDescription
-from scheme_review.review.layouts import PORTFOLIO_TABLES
-from scheme_review.review.problems import Findings, InputError, Problem
-
-USUAL_PORTFOLIO = "insurers"
-TRIANGLES = ("payments_", "claims_", "case_estimates")
+from scheme_review.review.description import PortfolioDescription
+from scheme_review.review.file_notes import NO_NOTES
+from scheme_review.review.layouts import EXPOSURE
+from scheme_review.review.problems import InputError
+from scheme_review.yearly.entries import described, entry_lines
 
 
 @dataclass(frozen=True)
 class StartingPortfolio:
+    """`part_year_factor` is a development year that only a part-year has, and its factor."""
+
     description: PortfolioDescription
     has_claims: bool = False
     has_active: bool = False
     open_ended: bool = False
     has_case_estimates: bool = False  # By group, or the total for a lone group.
     exposure: tuple[str, ...] = ()  # Any of wages, premium and workers.
+    part_year_factor: tuple[int, float] | None = None
 
 
 @dataclass(frozen=True)
 class Contents:
-    """`cumulative` names the files that look so. `messages` are for the analyst."""
+    """`entries` are the lines under `files`. `messages` are for the analyst."""
 
     portfolios: dict[str, StartingPortfolio]
     development_from: int = 0
     has_wages: bool = False
     has_classes: bool = False
     made_up: bool = False
+    has_economic: bool = False
+    yield_curve: str | None = None
     extra_tables: dict[str, str] = field(default_factory=dict)
-    cumulative: tuple[str, ...] = ()
+    entries: tuple[str, ...] = ()
     messages: tuple[str, ...] = ()
     next_step: str = "Next, run check and then build."
 
 
 def data_contents(folder: Path, valuation_date: date) -> Contents:
     """Look through `data/`. With nothing there but empty templates, there are no portfolios."""
-    findings, data = Findings(), folder / "data"
-    for name, path in _tables(data).items():
-        if name.lower().startswith(TRIANGLES):
-            message = (
-                f"A triangle goes in its portfolio's folder: move it to data/{USUAL_PORTFOLIO}/."
-            )
-            findings.error(_shown(path, folder), "", message)
-    portfolios, surveys = {}, dict[str, Survey]()
-    for path in _portfolio_folders(data):
-        with findings.collecting():
-            triangles = _surveyed(path, folder, valuation_date)
-            if portfolio := _portfolio(path, folder, triangles):
-                portfolios[path.name] = portfolio
-                surveys |= {f"{path.name}/{name}": each for name, each in triangles.items()}
-    findings.errors += _mixed_numbering(surveys)
-    findings.stop_on_errors()
+    data, readings = folder / "data", readings_of(survey(folder, valuation_date))
+    portfolios = {key: _portfolio(key, readings, valuation_date.year) for key in readings.groups}
+    yields = readings.tables.get("yields")
     return Contents(
         portfolios,
-        development_from=next((each.development_from for each in surveys.values()), 0),
-        has_wages=_is_filled(data, "exposure"),
+        readings.development_from,
+        has_wages="wages" in _exposure(readings, next(iter(portfolios), "")),
         has_classes=all(_is_filled(data, name) for name in ("classes", "class_experience")),
+        has_economic="basis/economic" in readings.tables,
+        yield_curve=(curve_kind(yields.found) or "zero") if yields else None,
         extra_tables={name: _title(name) for name in _tables(data / "extra") if _is_name(name)},
-        cumulative=tuple(
-            name
-            for name, each in surveys.items()
-            if each.looks_cumulative and not re.search("/(claims_active$|case_estimates)", name)
-        ),
+        entries=tuple(entry_lines(readings)),
+        messages=(*["Read as:"] * bool(readings.tables), *described(readings)),
     )
 
 
@@ -92,79 +85,70 @@ def records_contents(folder: Path, valuation_date: date) -> Contents:
     )
 
 
-def _portfolio_folders(data: Path) -> list[Path]:
-    """Wages and premium belong to the first portfolio, so the usual one leads."""
-    folders = [path for path in data.glob("*") if path.is_dir() and path.name != "extra"]
-    return sorted(folders, key=lambda path: (path.name != USUAL_PORTFOLIO, path.name))
-
-
-def _surveyed(path: Path, folder: Path, valuation_date: date) -> dict[str, Survey]:
-    """The triangles in a portfolio's folder that have been filled in."""
-    findings, surveys = Findings(), {}
-    for name, file in _tables(path).items():
-        if not name.lower().startswith(TRIANGLES) or name in PORTFOLIO_TABLES:
-            continue
-        if not _is_name(name) or not _is_name(name.removeprefix("payments_")):
-            findings.error(_shown(file, folder), "", _rename(name))
-            continue
-        try:
-            surveys[name] = survey(file, valuation_date)
-        except InputError as error:
-            findings.errors += [_before_init(each, _shown(file, folder)) for each in error.problems]
-    findings.stop_on_errors()
-    return {name: each for name, each in surveys.items() if not each.empty}
-
-
-def _before_init(problem: Problem, shown: str) -> Problem:
-    """A note in `review.yml` is no fix yet, because `init` would then refuse the folder."""
-    fault, note, _ = problem.message.partition(" To say which holds the table:")
-    fix = " Save the table in a file of its own." if note else ""
-    return Problem(shown, problem.place, fault + fix)
-
-
-def _portfolio(path: Path, folder: Path, triangles: dict[str, Survey]) -> StartingPortfolio | None:
-    groups = [name.removeprefix("payments_") for name in triangles if name.startswith("payments_")]
-    groups = [group for group in groups if group != "total"] or groups  # Else it is only a check.
-    if not triangles:
-        return None
-    if not groups:
-        message = "There are no payments. Add payments_total.csv, or a file for each payment group."
-        raise InputError(Problem(_shown(path, folder), "", message))
-    if path.name in RESERVED:
-        message = f"A portfolio cannot be called '{path.name}'. Rename the folder, say to insurers."
-        raise InputError(Problem(_shown(path, folder), "", message))
-    if not _is_name(path.name):
-        raise InputError(Problem(_shown(path, folder), "", _rename(path.name)))
-    kinds = [
+def _portfolio(key: str, readings: Readings, year: int) -> StartingPortfolio:
+    groups, triangles = readings.groups[key], readings.triangles(key)
+    names = {name.partition("/")[2] for name in readings.tables if name.startswith(f"{key}/")}
+    kinds = sorted(
         name.removeprefix("claims_")
-        for name in triangles
-        if re.match("claims_(?!reported$|active$|settled_|all$)[a-z]", name)
-    ]
+        for name in names
+        if re.match(
+            "claims_(?!(reported|active|closed|all|to_date|reported_opening)$|settled_)", name
+        )
+    )
     description = PortfolioDescription(
-        name=_title(path.name),
+        name=_title(key),
         groups={group: "All payments" if group == "total" else _title(group) for group in groups},
         claims={kind: f"{_title(kind)} claims" for kind in kinds},
     )
+    paid, has_claims = triangles.get(f"payments_{groups[0]}"), _has_claims(key, readings)
+    estimates = {name.replace("incurred", "case_estimates") for name in names}
     return StartingPortfolio(
         description,
-        has_claims="claims_reported" in triangles,
-        has_active={"claims_reported", "claims_active"} <= set(triangles),
-        has_case_estimates=all(f"case_estimates_{group}" in triangles for group in groups)
-        or (len(groups) == 1 and "case_estimates" in triangles),
-        open_ended=triangles[f"payments_{groups[0]}"].open_ended,
+        has_claims=has_claims,
+        has_active=has_claims and bool(names & {"claims_active", "claims_closed"}),
+        open_ended=bool(paid and paid.open_ended),
+        has_case_estimates=all(f"case_estimates_{group}" in estimates for group in groups)
+        or (len(groups) == 1 and "case_estimates" in estimates),
+        exposure=_exposure(readings, key),
+        part_year_factor=_part_year_factor(key, readings, year),
     )
 
 
-def _mixed_numbering(surveys: dict[str, Survey]) -> Iterator[Problem]:
-    """One review counts development one way, from 0 or from 1."""
-    first = next(iter(surveys), "")
-    for name, each in surveys.items():
-        if each.development_from != surveys[first].development_from:
-            message = (
-                f"Development is counted from {each.development_from} here, but from "
-                f"{surveys[first].development_from} in data/{first}. Count it the same way in both."
-            )
-            yield Problem(f"data/{name}", "header", message)
+def _has_claims(key: str, readings: Readings) -> bool:
+    """Payments per claim need dated payments, and a count for each year that is being paid."""
+    reading, triangles = readings.tables.get(f"{key}/claims_reported"), readings.triangles(key)
+    paid = triangles.get(f"payments_{readings.groups[key][0]}")
+    if not (reading and reading.settings and reading.triangle and paid):
+        return reading is not None
+    counts, years = reading.triangle.annual().to_date(), paid.annual().by_accident().index
+    return bool((counts.reindex(years) > 0).all())
+
+
+def _exposure(readings: Readings, key: str) -> tuple[str, ...]:
+    scheme = readings.tables.get("exposure") if key == next(iter(readings.groups), "") else None
+    if not (reading := readings.tables.get(f"{key}/exposure", scheme)):
+        return ()
+    if reading.table is None:  # One that cannot be read yet: `check` will say what it needs.
+        return ("wages",)
+    return tuple(reading.table.reindex(columns=EXPOSURE.one_of).dropna(axis=1, how="all"))
+
+
+def _part_year_factor(key: str, readings: Readings, year: int) -> tuple[int, float] | None:
+    group, *others = readings.groups[key]
+    reading = readings.tables.get(f"{key}/payments_{group}")
+    if others or not (reading and reading.triangle and reading.found.stride == 1):
+        return None
+    years, per_year = reading.triangle.annual(), reading.found.per_year
+    age, paid = year - years.cells.index[0], increments(reading.found, "payments")
+    if (
+        per_year == 1
+        or years.part_years != (year - age,)
+        or not 0 < age <= years.last_age
+        or not paid
+    ):
+        return None
+    factor = last_factor(paid.up_to(per_year * (year + 1) - 1), per_year)
+    return None if factor is None else (int(age) + readings.development_from, round(factor, 6))
 
 
 def _tables(path: Path) -> dict[str, Path]:
@@ -177,7 +161,8 @@ def _is_filled(path: Path, name: str) -> bool:
     """One that cannot be read yet counts as filled: `check` will say what it needs."""
     file = _tables(path).get(name)
     try:
-        return bool(file and read_sheet(file, file.name).rows)
+        grids = read_grids(file, file.name) if file else []
+        return any(cut_out(grid, name, NO_NOTES, any_header).rows for grid in grids)
     except InputError:
         return True
 
@@ -186,15 +171,5 @@ def _is_name(name: str) -> bool:
     return bool(re.fullmatch("[a-z][a-z0-9_]*", name))
 
 
-def _rename(name: str) -> str:
-    plain = re.sub("[^a-z0-9]+", "_", name.lower()).strip("_")
-    example = f", such as {plain}" if plain != name and _is_name(plain) else ""
-    return f"This name cannot be used. Rename it with lower-case words joined by _{example}."
-
-
 def _title(name: str) -> str:
     return name.replace("_", " ").capitalize()
-
-
-def _shown(path: Path, folder: Path) -> str:
-    return path.relative_to(folder).as_posix()

@@ -2,33 +2,27 @@
 
 from __future__ import annotations
 
-import json
-import re
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from scheme_review.loading.checks.sign_off import UNNAMED
+from scheme_review.loading.survey.folder import USUAL_PORTFOLIO
 from scheme_review.records.starter import has_records
+from scheme_review.report.frame import starting_commentary
 from scheme_review.review.description import FORMAT, PortfolioDescription
 from scheme_review.yearly.contents import (
-    USUAL_PORTFOLIO,
     Contents,
     StartingPortfolio,
     data_contents,
     records_contents,
 )
+from scheme_review.yearly.entries import yaml_text
 from scheme_review.yearly.new_files import add_files, refuse_if_started
 
 TEMPLATES = Path(__file__).parent / "templates"
-COMMENTARY = {
-    "key_findings": "what the reader should take from this review, and what to watch",
-    "introduction": "the scope of the review, and any statement of compliance that you make",
-    "experience": "why claim numbers and payments moved as they did",
-    "liabilities": "why the estimate is what it is",
-    "assumptions": "why the assumptions were chosen",
-}
 
 
 def init_review(folder: Path, valuation_date: date) -> list[str]:
@@ -39,15 +33,13 @@ def init_review(folder: Path, valuation_date: date) -> list[str]:
     if not contents.portfolios:
         contents, templates = _nothing_yet(contents), _empty_tables()
     written, kept = add_files(folder, templates | _starting_files(contents, valuation_date))
+    commentary = [name for name in written if name.startswith("commentary/")]
     return [
         f"Started a draft review at {valuation_date} in {folder}.",
         *(_described(key, portfolio) for key, portfolio in contents.portfolios.items()),
-        *(f"  Wrote {name}" for name in written),
+        *(f"  Wrote {name}" for name in written if name not in commentary),
+        *(["  Wrote prompts for your own words in commentary/"] if commentary else []),
         *(f"  Kept your {name}" for name in kept),
-        *(
-            f"data/{name} looks cumulative. If it is, say so under files: in review.yml."
-            for name in contents.cumulative
-        ),
         *contents.messages,
         f"{contents.next_step} The report lists each placeholder until you set it.",
     ]
@@ -61,7 +53,7 @@ def _starting_files(contents: Contents, valuation_date: date) -> dict[str, bytes
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters["yaml"] = _yaml_text
+    environment.filters["yaml"] = yaml_text
 
     def filled(template: str, **values: object) -> bytes:
         return (
@@ -74,14 +66,14 @@ def _starting_files(contents: Contents, valuation_date: date) -> dict[str, bytes
     files = {"review.yml": filled("review.yml", format=FORMAT, scheme=scheme, day=valuation_date)}
     for key, portfolio in contents.portfolios.items():
         files[f"basis/{key}.yml"] = filled("portfolio.yml", portfolio=portfolio)
-    files["basis/economic.csv"] = b"years_ahead,discount,inflation\n"
+    rates = "inflation" if contents.yield_curve else "discount,inflation"
+    if not contents.has_economic:
+        files["basis/economic.csv"] = f"years_ahead,{rates}\n".encode()
     if contents.has_wages and next(iter(contents.portfolios.values())).has_claims:
         files["basis/premium.yml"] = filled("premium.yml")
         if contents.has_classes:
             files["basis/classes.yml"] = filled("classes.yml")
-    for section, subject in COMMENTARY.items():
-        files[f"commentary/{section}.md"] = filled("commentary.md", subject=subject)
-    return files
+    return files | {name: text.encode() for name, text in starting_commentary().items()}
 
 
 def _nothing_yet(contents: Contents) -> Contents:
@@ -89,11 +81,11 @@ def _nothing_yet(contents: Contents) -> Contents:
     messages = (
         f"There are no triangles yet. Fill in the two in data/{USUAL_PORTFOLIO}/, with a row for "
         "each accident year and as many columns as you need.",
-        "If you have no claim counts, or have several payment groups, put your files there, delete "
+        "Or put the files that you have in data/, under any names, delete those two templates, "
         f"review.yml and basis/{USUAL_PORTFOLIO}.yml, and run init again.",
     )
     portfolios = {USUAL_PORTFOLIO: StartingPortfolio(description, has_claims=True)}
-    return Contents(portfolios, has_wages=contents.has_wages, messages=messages)
+    return replace(contents, portfolios=portfolios, messages=(*contents.messages, *messages))
 
 
 def _empty_tables() -> dict[str, bytes]:
@@ -101,7 +93,7 @@ def _empty_tables() -> dict[str, bytes]:
     return {
         f"data/{USUAL_PORTFOLIO}/payments_total.csv": triangle,
         f"data/{USUAL_PORTFOLIO}/claims_reported.csv": triangle,
-        "data/wage_index.csv": b"year,payment_factor,case_estimate_factor\n",
+        "data/wage_index.csv": b"year,index\n",
         "data/exposure.csv": b"year,wages,premium\n",
     }
 
@@ -109,9 +101,3 @@ def _empty_tables() -> dict[str, bytes]:
 def _described(key: str, portfolio: StartingPortfolio) -> str:
     method = "payments per claim incurred" if portfolio.has_claims else "paid chain ladder"
     return f"  {key}: {', '.join(portfolio.description.groups)}, by {method}"
-
-
-def _yaml_text(text: str) -> str:
-    """Plain words stay as they are. Anything that YAML might read otherwise is quoted."""
-    plain = re.fullmatch(r"(?!(?i:true|false|null)$)[A-Za-z][\w -]*", text, re.ASCII)
-    return text if plain else json.dumps(text, ensure_ascii=False)

@@ -31,12 +31,18 @@ Value = str | float
 
 @dataclass(frozen=True)
 class Grid:
-    """A text file split at `delimiter`, or a workbook's `sheet`. Rows may differ in length."""
+    """A text file split at `delimiter`, or a workbook's `sheet`. Rows may differ in length.
+
+    Where a sheet has several tables, each has a grid with the others blanked out. That starts at
+    the row `top`, and `block` is its number.
+    """
 
     file: str
     rows: list[list[Value]]
     sheet: str = ""
     delimiter: str = ""
+    top: int = 0
+    block: int = 0
 
 
 class Cell(NamedTuple):
@@ -95,6 +101,11 @@ def text_of(value: Value) -> str:
 def tidy(text: str) -> str:
     """Text without the spaces, seen and unseen, that pasting leaves at its ends."""
     return text.strip().strip("\u200b\ufeff\u200e\u200f").strip()
+
+
+def same_text(text: str) -> str:
+    """Text as it is compared with a setting: in any case and spacing."""
+    return " ".join(text.casefold().split())
 
 
 def name_of(value: Value) -> str:

@@ -106,7 +106,7 @@ def money_scale(sheet: Sheet, *headings: Cell) -> int:
 
     A title or note that speaks of a unit may be about something else, so it is not acted on.
     """
-    unit: str | None = sheet.notes.unit
+    unit = _declared(sheet)
     source = "review.yml"
     for heading in headings:
         if stated := _stated(sheet, heading):
@@ -126,7 +126,7 @@ def _stated(sheet: Sheet, heading: Cell) -> str | None:
 
 def declared_scale(sheet: Sheet, hints: Iterable[Cell]) -> int:
     """The unit in `review.yml`, which must give one if any of the `hints` mentions one."""
-    for hint in () if sheet.notes.unit else hints:
+    for hint in () if _declared(sheet) else hints:
         if unit := unit_in(hint.text):
             declare = sheet.setting(f"unit: {unit if unit in DECLARABLE else 'units'}")
             fix = (
@@ -136,4 +136,9 @@ def declared_scale(sheet: Sheet, hints: Iterable[Cell]) -> int:
                 f"triangle's first heading. If not: {declare}."
             )
             raise hint.refuse(f"This suggests that amounts are in {unit}. {fix}")
-    return UNITS[sheet.notes.unit or "units"]
+    return UNITS[_declared(sheet) or "units"]
+
+
+def _declared(sheet: Sheet) -> str | None:
+    """`percent` is for a table's rates, and says nothing of its money."""
+    return None if sheet.notes.unit == "percent" else sheet.notes.unit

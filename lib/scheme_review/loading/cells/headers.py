@@ -1,22 +1,107 @@
-"""Headers that take more than one row. `heads` are the headings, by column."""
+"""Where a header is, what its headings stand for, and how it may take more than one row.
+
+`heads` are the headings, by column.
+"""
 
 from __future__ import annotations
 
 import re
+from functools import lru_cache
+from itertools import pairwise
+from typing import Literal
 
-from scheme_review.loading.cells.cells import Cell, name_of
+from scheme_review.loading.cells.cells import Cell, Value, name_of, text_of
 from scheme_review.loading.cells.notes import NOTE_COLUMNS
 from scheme_review.loading.cells.numbers import is_number
+from scheme_review.loading.cells.periods import is_label, is_lag, is_period
 from scheme_review.loading.cells.units import is_currency, unit_in
 from scheme_review.loading.tables.totals import is_total
 
-PERIOD = re.compile(r"(accident|financial)_?(year|quarter)\w*|year|years_?ahead|development")
+# What a heading of periods stands for. A plain `period` may be of accident or of payment.
+Role = Literal["accident", "financial", "period", "policy", "report", "development"]
+
+_SPAN = r"(?:half_?years?|years?|yrs?|quarters?|qtrs?|half|months?|mths?|periods?|dates?|fy)"
+_EVENT = r"(?:accident|acc|origin|injury|loss|occurrence|incident|incurral|incurred)"
+_WHEN = r"(?:financial|cal(?:endar)?|payment|paid|transaction|e?val(?:uation)?|accounting)"
+_AGE = r"(?:dev(?:el|elopment)?|lag|age|maturity|delay|duration)"
+_ON = r"(?:_.*)?"  # A heading may run on, as in `Accident year ending 30 June`.
+ROLES: dict[Role, str] = {
+    "accident": rf"accident(?:_?(?:year|quarter).*)?|(?:a[yqm]|origin|year_incurred){_ON}"
+    rf"|{_EVENT}_?(?:fiscal_|financial_)?{_SPAN}{_ON}|{_SPAN}_?of_?{_EVENT}{_ON}",
+    "policy": rf"(?:policy|pol|underwriting|uw|u_w|treaty)_?{_SPAN}{_ON}"
+    rf"|(?:year_of_account|uwy|py|yoa){_ON}",
+    "report": rf"(?:report|reporting|notification|lodgement)_?{_SPAN}{_ON}"
+    rf"|year_(?:reported|of_report){_ON}",
+    "financial": rf"financial_?year.*|(?:{_WHEN}_?{_SPAN}|year_(?:paid|of_payment)){_ON}"
+    r"|cy|e?valuation|as_?(?:at|of)(?:_date)?|diagonal",
+    "development": rf"{_AGE}(?:_?(?:in_)?(?:{_SPAN}|lag|age))*|d[yqm]|months(?:_of_development)?"
+    r"|(?:eval(?:uation)?|elapsed)_(?:age|months)",
+    "period": rf"(?:fiscal|fund|program(?:me)?|scheme|claim)_?{_SPAN}{_ON}"
+    rf"|{_SPAN}(?:_end(?:ing|ed)?{_ON})?|row_labels|cohort|unnamed_0|years_?ahead",
+}
 MEASURE = re.compile(r"\(?(%|no\.?|number|count|units?:?)\)?", re.IGNORECASE)
 LONGEST_UNIT = 30  # In characters.
 
 
+@lru_cache(maxsize=4096)
+def role_of(heading: Value) -> Role | None:
+    """
+    >>> [role_of(text) for text in ("Loss Yr", "UW Year", "DevelopmentLag", "Fund year", "Paid")]
+    ['accident', 'policy', 'development', 'period', None]
+    """
+    if not isinstance(heading, str) or not heading[:1].isalpha():
+        return None
+    name = name_of(heading)
+    return next((role for role, pattern in ROLES.items() if re.fullmatch(pattern, name)), None)
+
+
 def period_columns(heads: dict[int, Cell]) -> list[int]:
-    return [column for column, cell in heads.items() if PERIOD.fullmatch(name_of(cell.value))]
+    return [column for column, cell in heads.items() if cell.blank or role_of(cell.value)]
+
+
+def filled(row: list[Value]) -> list[tuple[int, str]]:
+    """The columns and text of a row's cells that are not blank."""
+    return [(column, text_of(value)) for column, value in enumerate(row) if value != ""]
+
+
+def triangle_header(rows: list[list[Value]]) -> tuple[int, int]:
+    """The fullest row with a heading of periods, or else the first that labels columns of them."""
+    lines = [(number, line) for number, row in enumerate(rows) if (line := filled(row))]
+    worded = [
+        (len(line), -place)
+        for place, (_, line) in enumerate(lines)
+        if any(role_of(text) not in (None, "development") for _, text in line)
+    ]
+    width, place = max(worded, default=(0, 0))
+    for other, ((number, line), (_, below)) in enumerate(pairwise(lines)):
+        if labels_columns(line, below):
+            is_lower_half = other == 1 - place and line[0][0] > lines[-place][1][0][0]
+            if not width or (len(line) > width and not is_lower_half and other > -place):
+                return len(line) + 1, number
+            break
+    return (width, lines[-place][0]) if width else (0, 0)
+
+
+def labels_columns(line: list[tuple[int, str]], below: list[tuple[int, str]]) -> bool:
+    """Periods across a line and down its left, whatever is in the corner, if anything."""
+    (left, corner), (side, first) = line[0], below[0]
+    across = [text for _, text in line[left == side :]]
+    if left < side or not across or (left == side and is_label(corner)):
+        return False
+    labels = [text for text in across if is_label(text)]
+    if 2 * len(labels) < len(across) or not _in_sequence(labels):
+        return False
+    return is_period(first) or (is_lag(first) and all(map(is_period, labels)))
+
+
+def _in_sequence(labels: list[str]) -> bool:
+    """Figures can pass for labels, but do not run in even steps from the start."""
+    if not all(re.fullmatch(r"[\d.+]+", text) and len(text) < 7 for text in labels):
+        return True
+    numbers = sorted({int(re.split(r"\D", text)[0] or 0) for text in labels})
+    steps = {later - earlier for earlier, later in pairwise(numbers)}
+    starts = numbers[0] in (0, 1, 3, 6, 9, 12, 15, 18) or (is_period(labels[0]) and len(steps) == 1)
+    return starts and len(steps) < 2 and steps <= {1, 3, 6, 12}
 
 
 def is_second_row(heads: dict[int, Cell], line: list[Cell]) -> bool:

@@ -15,6 +15,12 @@ NOTE = re.compile(
     r"|(?i:notes?|sources?|units?|prepared|extracted|exported|generated|printed|end of"
     r"|(?:ex|in)cludes|run (?:date|on|at|by)|(?:page|version) \d+)\b"
 )
+# A row of an analyst's own workings, straight below a triangle.
+WORKING = re.compile(
+    r"(?:\w+[ -]){0,3}(?:average|avg|mean|selected|selection|factors?|[lc]dfs?|ratios?|weighted)\b"
+    r"|age.to.age",
+    re.IGNORECASE,
+)
 HEADING = re.compile(r"(?:foot)?notes?:?", re.IGNORECASE)
 STAMP = re.compile(r"page|version|(?:run )?date|rows", re.IGNORECASE)  # With a number beside it.
 NUMBERING = re.compile(r"\(?(\d{1,4})[.)]?")

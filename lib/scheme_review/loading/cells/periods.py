@@ -1,13 +1,17 @@
-"""Years, quarters and development periods as people write them."""
+"""Years, their parts and development periods as people write them."""
 
 from __future__ import annotations
 
 import calendar
+import math
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, timedelta
-from itertools import groupby
+from functools import lru_cache
+from itertools import groupby, pairwise
+from statistics import mode, multimode
+from typing import NamedTuple
 
 from scheme_review.loading.cells.cells import Cell
 from scheme_review.review.description import Description
@@ -15,24 +19,114 @@ from scheme_review.review.description import Description
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 YEARS_BACK, YEARS_AHEAD = 150, 50
 
+PERIOD_NAMES = {12: "year", 6: "half-year", 3: "quarter", 1: "month"}  # By their months.
+
+_UNIT = r"y(?:ea)?rs?|y|half.?years?|half|h|q(?:uarters?|trs?)?|m(?:onths?|ths?|os?)?"
 DEVELOPMENT = re.compile(
-    r"(?P<from>>=|≥)? ?(?:d[yq]?|dev(?:elopment)?\.?[ _]?(?:y(?:ea)?r|quarter|qtr|period)?"
-    r"|y(?:ea)?r|y|q(?:uarter|tr)?)?[ _]?(?P<number>\d{1,4})(?:[.,]0+)? ?"
+    r"(?P<from>>=|≥)? ?(?:d|dev(?:elopment)?\.?|lag|age|delay|ay ?\+|[xvt])?[ _]?"
+    rf"(?:(?P<unit>{_UNIT})|period|lag)?[ _.]?(?P<number>\d{{1,4}})(?:[.,]0+)?(?:st|nd|rd|th)? ?"
+    rf"(?P<plus>\+)? ?(?P<after>{_UNIT})?\.? ?"
     r"(?P<on>\+|plus|on(?:wards?)?|(?:and|&|or) (?:over|later|above|after|more|beyond|onwards?))?"
 )
+_YEAR = r"(?P<year>(?:[afc]y ?)?(?:\d{4}(?:[/-]\d\d(?:\d\d)?)?|\d\d(?:/\d\d)?))"
+_PARTS = (
+    re.compile(rf"{_YEAR}[ :_/-]*(?P<kind>q|qtr|h|s) ?(?P<number>[1-4])"),
+    re.compile(rf"(?P<kind>q|qtr|h|s) ?(?P<number>[1-4])[ :_/'-]*{_YEAR}"),
+    re.compile(rf"(?P<number>[1-4])(?P<kind>q|h)[ '-]*{_YEAR}"),
+)
+PART_YEAR = re.compile(
+    r"(?<=\d)[ ,]*[(\[]?(?:(?<!\d)(?:[1-9]|1[01]) ?(?:months?|mths?|mos?|m)|part(?:ial)?(?:.year)?"
+    r"|half.year|ytd)[)\]]?$",
+    re.IGNORECASE,
+)
+_ANY_DAY = date(2020, 6, 30)
+
+
+class Lag(NamedTuple):
+    """A development period's number. `months` is the length of the unit that it names, if any."""
+
+    number: int
+    open_ended: bool
+    months: int | None
+
+
+@lru_cache(maxsize=4096)
+def is_period(text: str) -> bool:
+    """Whether some text could name a year, a part of one or a date.
+
+    >>> [is_period(text) for text in ("2023/24", "Q1 2024", "30 June 2024", "12", "Total")]
+    [True, True, True, False, False]
+    """
+    text = _plain(PART_YEAR.sub("", text[:40]))
+    years = [_named_year(text, _ANY_DAY), *(day.year for day in _dates(text, _ANY_DAY))]
+    return any(year and 1850 < year < 2150 for year in years) or bool(_part(text))
+
+
+def is_lag(text: str) -> bool:
+    return bool(DEVELOPMENT.fullmatch(_plain(text[:40]))) and not is_period(text)
+
+
+def is_label(text: str) -> bool:
+    return is_period(text) or is_lag(text)
+
+
+def months_in(word: str | None) -> int | None:
+    """
+    >>> [months_in(word) for word in ("yrs", "half_years", "Qtr", "months", None)]
+    [12, 6, 3, 1, None]
+    """
+    return {"y": 12, "h": 6, "s": 6, "q": 3, "m": 1}.get((word or "")[:1].lower())
+
+
+def spacing(labels: Iterable[str], valued: date, stated: int | None = None) -> int:
+    """The months in each of some periods. Their heading may have `stated` it."""
+    texts = sorted({_plain(label) for label in labels if is_period(label)})
+    if kinds := [match["kind"] for text in texts if (match := _part(text))]:
+        return months_in(mode(kinds)) or 12
+    named = [text for text in texts if _named_year(PART_YEAR.sub("", text), valued)]
+    if stated in (1, 3, 6) and len(named) < len(texts):
+        return stated
+    if len(named) == len(texts) or not all(_dates(text, valued) for text in named):
+        return 12
+    days = [day for text in texts for day in _edges(text, valued)[:1]]
+    months = sorted({12 * day.year + day.month - (day.day == 1) for day in days})
+    steps = [later - earlier for earlier, later in pairwise(months)]
+    step = min(multimode(steps), default=12)
+    return step if step in PERIOD_NAMES else math.gcd(12, *steps) if step < 12 else 12
+
+
+def period_of(year: int, month: int, valued: date, months: int) -> int:
+    """The period that holds a calendar month. Those of financial year Y start at 12Y / `months`."""
+    return (12 * year + month - valued.month + 11) // months
+
+
+def period_label(period: int, valued: date, months: int) -> str:
+    """A year by its number, and any shorter period by its last month."""
+    year, month = divmod(months * (period + 1) + valued.month - 13, 12)
+    return str(period) if months == 12 else f"{year}-{month + 1:02}"
+
+
+def month_of(text: str, valued: date) -> tuple[int, int] | None:
+    """The year and month of a date, or the last of a calendar quarter or half-year."""
+    if match := _part(text := _plain(text)):
+        year = _year_in(match, valued)
+        return (year, int(match["number"]) * (months_in(match["kind"]) or 0)) if year else None
+    return next(((d.year, d.month) for d in _edges(text, valued) or _dates(text, valued)), None)
 
 
 def read_year(cell: Cell, description: Description) -> int:
     """A year is named by the calendar year in which it ends."""
-    text, valued = _plain(cell), description.valuation_date
+    text, valued = _plain(cell.text), description.valuation_date
     if (year := _named_year(text, valued)) is None:
+        if _part(text) or PART_YEAR.search(text):
+            raise cell.refuse(f"{cell.quoted} is part of a year, where a whole year is needed.")
         days = _dates(text, valued)
         years = {_year_of(day, valued) for day in days} - {None}
         if days and len(years) != 1:
             message = (
                 f"{cell.quoted} does not mark a year that ends on {valued.day} "
                 f"{MONTHS[valued.month - 1].title()}, as the review's years do. "
-                "Check the data's year end, and write the year in which each one ends."
+                "If the data has another year end, value it at that date or regroup it."
             )
             raise cell.refuse(message)
         year = years.pop() if days else None
@@ -44,34 +138,40 @@ def read_year(cell: Cell, description: Description) -> int:
     return year
 
 
-def read_quarter(cell: Cell, description: Description) -> int:
-    """A quarter as its last month or its first day, numbered as `Triangle` counts them."""
-    text, valued = _plain(cell), description.valuation_date
-    days = _dates(text, valued)
-    # Q1 starts in January or in the review's first month, so it is clear only if they are one.
-    if valued.month == 12 and (match := re.fullmatch(r"([12]\d{3})[ -]?q([1-4])", text)):
-        days = [date(int(match[1]), 3 * int(match[2]), 28)]
-    quarters = {
-        description.quarter_of(day.year, day.month)
-        for day in days
-        if (day.month - valued.month) % 3 in ((0, 1) if day.day == 1 else (0,))
-        and -YEARS_BACK <= day.year - valued.year <= YEARS_AHEAD
+def read_period(cell: Cell, description: Description, months: int, quarters: str | None) -> int:
+    """A period by its first or last month or day. `quarters` says where Q1 starts."""
+    if months == 12:
+        return read_year(cell, description)
+    text, valued = _plain(cell.text), description.valuation_date
+    ends = [(day.year, day.month) for day in _edges(text, valued) if _fits(day, valued, months)]
+    if (match := _part(text)) and months_in(match["kind"]) == months:
+        year, number = _year_in(match, valued), int(match["number"])
+        own = valued.month == 12 or re.search("fy|[/-]", match["year"]) or quarters == "financial"
+        if year and number * months <= 12 and own:
+            return year * 12 // months + number - 1
+        if year and number * months <= 12 and quarters and valued.month % months == 0:
+            ends = [(year, number * months)]
+    periods = {
+        period_of(year, month, valued, months)
+        for year, month in ends
+        if -YEARS_BACK <= year - valued.year <= YEARS_AHEAD
     }
-    if len(quarters) != 1:
-        message = (
-            f"{cell.quoted} is not a quarter of the review's year. Write its last month, such as "
-            f"{valued:%Y-%m}."
+    if len(periods) != 1:
+        fix = f"Write its last month, such as {valued:%Y-%m}."
+        if match and not quarters:
+            fix += " Or, under files: in review.yml, put quarters: calendar or financial."
+        raise cell.refuse(
+            f"{cell.quoted} is not a {PERIOD_NAMES[months]} of the review's year. {fix}"
         )
-        raise cell.refuse(message)
-    return quarters.pop()
+    return periods.pop()
 
 
-def read_development(cell: Cell) -> tuple[int, bool]:
-    """A development period, and whether it is open-ended."""
-    if not (match := DEVELOPMENT.fullmatch(_plain(cell))):
+def read_development(cell: Cell) -> Lag:
+    if not (match := DEVELOPMENT.fullmatch(_plain(cell.text))):
         message = f"{cell.quoted} is not a development period. Write it as 3, DY3 or 10+."
         raise cell.refuse(message)
-    return int(match["number"]), bool(match["from"] or match["on"])
+    open_ended = bool(match["from"] or match["plus"] or match["on"])
+    return Lag(int(match["number"]), open_ended, months_in(match["unit"] or match["after"]))
 
 
 def spans(numbers: Iterable[int], label: Callable[[int], str] = str) -> str:
@@ -84,8 +184,30 @@ def spans(numbers: Iterable[int], label: Callable[[int], str] = str) -> str:
     return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(run) for run in labels)
 
 
-def _plain(cell: Cell) -> str:
-    return re.sub("[–—−]", "-", " ".join(cell.text.lower().split()))
+def _plain(text: str) -> str:
+    return re.sub("[–—−]", "-", " ".join(text.lower().split()))
+
+
+def _part(text: str) -> re.Match[str] | None:
+    return next((match for pattern in _PARTS if (match := pattern.fullmatch(text))), None)
+
+
+def _year_in(part: re.Match[str], valued: date) -> int | None:
+    year = part["year"]
+    return _in_full(year, valued) if year.isdigit() else _named_year(year, valued)
+
+
+def _edges(text: str, valued: date) -> list[date]:
+    """The readings of a date that could start or end a period."""
+    return [
+        d for d in _dates(text, valued) if d.day in (1, valued.day, valued.day + 1) or d.day > 27
+    ]
+
+
+def _fits(day: date, valued: date, months: int) -> bool:
+    """A period's last month, or its first if no day but the first is given."""
+    into = (day.month - valued.month) % months
+    return into == 0 or (into == 1 and day.day in (1, 28))
 
 
 def _named_year(text: str, valued: date) -> int | None:
@@ -94,7 +216,7 @@ def _named_year(text: str, valued: date) -> int | None:
     >>> [_named_year(text, june) for text in ("2018", "fy18", "2017/18", "1999-00", "2017-19")]
     [2018, 2018, 2018, 2000, None]
     """
-    if match := re.fullmatch(r"(?:[af]y ?)?(\d{4})(?:[.,]0+)?|[af]y ?'?(\d\d)", text):
+    if match := re.fullmatch(r"(?:(?:[afc]y|x) ?)?(\d{4})(?:[.,]0+)?|[afc]y ?'?(\d\d)", text):
         return _in_full(match[1] or match[2], valued)
     match = re.fullmatch(r"(?:[af]y ?)?(\d{4}|\d\d) ?[/-] ?(\d{4}|\d\d)", text)
     if match and (valued.month, valued.day) != (12, 31):
@@ -115,12 +237,15 @@ def _year_of(day: date, valued: date) -> int | None:
     ends_month = valued.day >= calendar.monthrange(valued.year, valued.month)[1]
     if before.month == valued.month and (day.day == 1 if ends_month else before.day == valued.day):
         return before.year + 1
+    if day.day == 28 and day.month != 2 and day.month == valued.month % 12 + 1:
+        return day.year + (day.month > 1)  # A first month, with no day.
     return day.year if day.month == valued.month else None
 
 
 def _dates(text: str, valued: date) -> list[date]:
     """Every date that some text could mean. A month alone is given as its 28th."""
     text = re.sub(r"[t ]\d\d?:\d\d.*|(?<=\d)(?:st|nd|rd|th)\b", "", text)
+    text = re.sub(r"^((?:19|20)\d\d)m?([01]\d)([0-3]\d)?$", r"\1-\2-\3", text)
     parts = re.findall(r"[a-z]+|\d+", text)
     if not re.fullmatch(r"[a-z0-9 ,./-]{5,30}", text) or len(parts) not in (2, 3):
         return []

@@ -9,22 +9,32 @@ from itertools import pairwise
 from pathlib import Path
 
 from scheme_review.loading.cells import limits
-from scheme_review.loading.cells.cells import Cell, Grid, Value, name_of, text_of
+from scheme_review.loading.cells.blocks import blocks, first_cell, title_of
+from scheme_review.loading.cells.cells import Cell, Grid, Value, name_of, same_text, text_of
 from scheme_review.loading.cells.delimited import SAMPLE_ROWS, read_delimited
 from scheme_review.loading.cells.headers import (
     is_second_row,
     is_unit_row,
     merged_down,
     period_columns,
+    triangle_header,
 )
-from scheme_review.loading.cells.notes import NOTE_COLUMNS, first_note
+from scheme_review.loading.cells.notes import NOTE_COLUMNS, WORKING, first_note
 from scheme_review.loading.cells.numbers import is_number
+from scheme_review.loading.cells.periods import is_label
 from scheme_review.loading.cells.text import decode, read_bytes
 from scheme_review.loading.cells.workbooks import is_workbook, read_workbook
-from scheme_review.review.file_notes import NO_NOTES, FileNotes
-from scheme_review.review.problems import Findings, InputError, Problem
+from scheme_review.loading.tables.totals import is_total
+from scheme_review.review.file_notes import FileNotes
+from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 
-ENDINGS = (".csv", ".xlsx", ".xls", ".ods")
+FIRST_ENDINGS = (".csv", ".xlsx", ".xls", ".ods")  # Those that format 1 has always read.
+ENDINGS = (*FIRST_ENDINGS, ".xlsm", ".tsv", ".txt")
+TEXT_ENDINGS = (".csv", ".tsv", ".txt")
+ALL = "all"  # Under `where`, to add up the rows for every value.
+UNANSWERED = "?"  # Under `where`, until the analyst chooses.
+MOST_VALUES = 12  # Of a column, listed in a message.
+LONGEST_NOTE = 6  # In cells, when it is split at its commas.
 
 # Finds a header among a grid's first rows: how well it fits (0 for not at all), and its row.
 HeaderFinder = Callable[[list[list[Value]]], tuple[int, int]]
@@ -34,15 +44,20 @@ HeaderFinder = Callable[[list[list[Value]]], tuple[int, int]]
 class Sheet:
     """Every row is as long as the header. `remarks` are the cells of the titles and notes.
 
-    `units` are the cells of a row of units under the header, by column of the grid.
+    `titles` are the cells above the header, nearest first, and then the sheet's name. `units` are
+    the cells of a row of units under the header, by column of the grid. `others` are the rows
+    that `where` left out, if missing rows are nil. `name` is the table's entry under `files`.
     `findings` gathers this file's problems, so that its reader can list them all.
     """
 
     grid: Grid
     header: list[Cell]
     rows: list[list[Cell]]
+    others: list[list[Cell]]
+    titles: list[Cell]
     remarks: list[Cell]
     units: dict[int, Cell]
+    name: str
     notes: FileNotes
     findings: Findings = field(default_factory=Findings)
 
@@ -54,10 +69,18 @@ class Sheet:
         """A column's heading, and any unit under it."""
         return [heading, self.units[heading.column]] if heading.column in self.units else [heading]
 
-    def setting(self, text: str) -> str:
-        """Words that tell the analyst to declare something about this file."""
-        name = self.grid.file.removeprefix("data/").rpartition(".")[0]
-        return f"in review.yml, under files:, put {name}: {{{text}}}"
+    def position(self, heading: str) -> int:
+        """Where the column is that `review.yml` names."""
+        return self.header.index(_headed(self.header, heading))
+
+    def added(self) -> list[int]:
+        """The columns whose different values are parts of one whole, to be added."""
+        where = self.notes.where.items()
+        return [self.position(name) for name, kept in where if len(kept) > 1 or _is_all(kept)]
+
+    def setting(self, text: str, shared: bool = False) -> str:
+        """Words that tell the analyst to declare something about this table, or about its file."""
+        return _setting((shared and self.notes.like) or self.name, text)
 
 
 def any_header(rows: list[list[Value]]) -> tuple[int, int]:
@@ -72,79 +95,184 @@ def any_header(rows: list[list[Value]]) -> tuple[int, int]:
     return 0, 0
 
 
-def read_sheet(
-    path: Path, shown: str, notes: FileNotes = NO_NOTES, find_header: HeaderFinder = any_header
-) -> Sheet:
-    """The table in a file of any of the `ENDINGS`. `shown` is the name that messages give it."""
-
-    def fit(grid: Grid) -> int:
-        return find_header(grid.rows[:SAMPLE_ROWS])[0]
-
-    raw, findings = read_bytes(path, shown), Findings()
+def read_grids(
+    path: Path, shown: str, wanted: str | None = None, find_header: HeaderFinder = any_header
+) -> list[Grid]:
+    """The sheets in a file of any of the `ENDINGS`. `shown` is the name that messages give it."""
+    raw = read_bytes(path, shown)
     if is_workbook(raw):
-        grids = read_workbook(raw, shown, notes.sheet)
-    elif path.suffix.lower() == ".csv":
+        grids = read_workbook(raw, shown, wanted)
+    elif path.suffix.lower() in TEXT_ENDINGS:
         # The second measure splits a file sensibly even when its headings are all wrong.
-        grids = [read_delimited(decode(raw, shown), shown, lambda g: 1000 * fit(g) + _spread(g))]
+        def fit(grid: Grid) -> int:
+            return 1000 * _header(grid, find_header)[0] + any_header(grid.rows)[0]
+
+        grids = [read_delimited(decode(raw, shown), shown, fit)]
     else:
         message = f"This is not a workbook. Open it and save it as {path.suffix}, or as .csv."
         raise InputError(Problem(shown, "", message))
     if not any(value != "" for grid in grids for row in grid.rows for value in row):
         raise InputError(Problem(shown, "", "The file is empty. Add the table, or remove it."))
-    fitting = [grid for grid in grids if fit(grid)] or grids
-    sheet = _cut_out(fitting[0], find_header, notes, findings)
-    names, choose = ", ".join(f"'{g.sheet}'" for g in grids), sheet.setting("sheet: NAME")
+    return grids
+
+
+def read_sheet(grids: list[Grid], name: str, notes: FileNotes, find_header: HeaderFinder) -> Sheet:
+    """The table among a file's sheets that `notes` point to, or else the only one that fits."""
+    fitting = [grid for grid in grids if _header(grid, find_header)[0]] or grids
+    names, choose = ", ".join(f"'{g.sheet}'" for g in grids), _setting(name, "sheet: NAME")
     if len(fitting) > 1:
         message = f"It has several sheets ({names}). To say which holds the table: {choose}."
-        raise InputError(Problem(shown, "", message))
+        raise InputError(Problem(grids[0].file, "", message))
+    sheet = cut_out(_block(fitting[0], name, notes, find_header), name, notes, find_header)
     if len(grids) > 1:
         message = f"Only this one of its sheets ({names}) is read. To confirm that: {choose}."
-        findings.warnings.append(sheet.problem(message))
+        sheet.findings.warnings.append(sheet.problem(message))
     return sheet
 
 
-def _spread(grid: Grid) -> int:
-    return any_header(grid.rows)[0]
+def _header(grid: Grid, find_header: HeaderFinder) -> tuple[int, int]:
+    fit, row = find_header(grid.rows[grid.top : grid.top + SAMPLE_ROWS])
+    return fit, grid.top + row
 
 
-def _cut_out(grid: Grid, find_header: HeaderFinder, notes: FileNotes, findings: Findings) -> Sheet:
+def _setting(name: str, text: str) -> str:
+    return f"in review.yml, under files:, put {name}: {{{text}}}"
+
+
+def _block(grid: Grid, name: str, notes: FileNotes, find_header: HeaderFinder) -> Grid:
+    if not (notes.block or find_header is triangle_header):
+        return grid
+    found = blocks(grid)
+    if notes.block:
+        wanted = same_text(notes.block)
+        named = [each for each in found if wanted in (str(each.block), same_text(title_of(each)))]
+        if not named:
+            hint = suggestion(notes.block, (title_of(each) or each.block for each in found))
+            message = f"It has no table '{notes.block}', as review.yml says. {hint}"
+            raise InputError(Problem(grid.file, grid.sheet and f"sheet '{grid.sheet}'", message))
+    else:
+        named = [each for each in found if _header(each, find_header)[0]] or [grid]
+    if len(named) > 1:
+        message = f"A second table starts here. To say which to read: {_setting(name, 'block: 1')}."
+        raise InputError(first_cell(named[1]).problem(message))
+    return named[0]
+
+
+def cut_out(grid: Grid, name: str, notes: FileNotes, find_header: HeaderFinder) -> Sheet:
+    """The one table in a grid."""
     if len(grid.rows) > limits.ROWS:
         message = f"It has more than the limit of {limits.ROWS:,} rows. Records go in records/."
         raise InputError(Problem(grid.file, "", message))
-    fit, top = find_header(grid.rows[:SAMPLE_ROWS])
-    top = top if fit else any_header(grid.rows)[1]
-    lines = [
-        [Cell(grid, row, column, value) for column, value in enumerate(values) if value != ""]
-        for row, values in enumerate(grid.rows)
-    ]
-    titles = [line for line in lines[:top] if line]
-    body = [line for line in lines[top + 1 :] if line]
-    heads = {cell.column: cell for cell in lines[top]}
-    if body and is_second_row(heads, body[0]):
-        titles.append(lines[top][1:])
-        heads = merged_down(
-            lines[top], {cell.column: cell for cell in (lines[top][0], *body.pop(0))}
-        )
+    fit, top = _header(grid, find_header)
+    top, findings = top if fit else _header(grid, any_header)[1], Findings()
+
+    def line(row: int) -> list[Cell]:
+        return [Cell(grid, row, i, value) for i, value in enumerate(grid.rows[row]) if value != ""]
+
+    titles = [each for each in map(line, range(top)) if each]
+    below = [row for row in range(top + 1, len(grid.rows)) if _width(grid.rows[row])]
+    heads = {cell.column: cell for cell in line(top)}
+    if below and is_second_row(heads, line(below[0])):
+        titles.append(line(top)[1:])
+        heads = merged_down(line(top), {c.column: c for c in (line(top)[0], *line(below.pop(0)))})
     elif top:
-        heads = merged_down(lines[top - 1], heads)
-    units = {c.column: c for c in body.pop(0)} if body and is_unit_row(heads, body[0]) else {}
+        heads = merged_down(line(top - 1), heads)
+    has_units = below and is_unit_row(heads, line(below[0]))
+    units = {cell.column: cell for cell in line(below.pop(0))} if has_units else {}
+    kept = _where(grid, below, list(heads.values()), name, notes)
+    body, left = [line(row) for row in below if row in kept], min(heads) - 1
+    unheaded = is_label(heads[left + 1].text) and not period_columns(heads)
+    if find_header is triangle_header and unheaded and left >= 0:
+        heads = {left: Cell(grid, top, left, ""), **heads}
     # A table that is shown as it is may label its rows in any way, whatever its headings.
     end = first_note(body, () if find_header is any_header else period_columns(heads))
+    if find_header is triangle_header:
+        end = next((n for n, each in enumerate(body[:end]) if WORKING.match(each[0].text)), end)
     body, footnotes = body[:end], body[end:]
-    left = min(heads) - 1
-    if find_header is any_header and body and all(line[0].column <= left for line in body):
+    if find_header is any_header and body and all(each[0].column <= left for each in body):
         heads = {left: Cell(grid, top, left, ""), **heads}
-    for line in titles:
-        if len(line) > 1 and all(is_number(cell.value) for cell in line):
+    for each in titles:
+        if len(each) > 1 and all(is_number(cell.value) for cell in each):
             message = "This row of figures is above the header, so it is left out."
-            findings.warnings.append(line[0].problem(message))
-    _check_strays(grid, heads, body, findings)
-    rows = [_under(heads, line) for line in body if any(cell.column in heads for cell in line)]
-    remarks = [cell for line in (*titles, *footnotes) for cell in line]
+            findings.warnings.append(each[0].problem(message))
+    _check_strays(grid, heads, body, findings, quietly=bool(notes.columns))
+    rows = [_under(heads, each) for each in body if any(cell.column in heads for cell in each)]
+    others = [_under(heads, line(row)) for row in below if notes.missing and row not in kept]
+    tab = Cell(grid, -1, 0, grid.sheet)
+    remarks = [cell for each in (*titles, *footnotes) for cell in each]
     labelled = {column for column, cell in heads.items() if name_of(cell.value) not in NOTE_COLUMNS}
-    remarks += [cell for line in body for cell in line if cell.column not in labelled]
-    remarks += [*units.values(), Cell(grid, -1, 0, grid.sheet)]
-    return Sheet(grid, list(heads.values()), rows, remarks, units, notes, findings)
+    remarks += [cell for each in body for cell in each if cell.column not in labelled]
+    remarks += [*units.values(), tab]
+    above = [*(cell for each in reversed(titles) for cell in each), tab]
+    header = list(heads.values())
+    return Sheet(grid, header, rows, others, above, remarks, units, name, notes, findings)
+
+
+def _headed(header: list[Cell], heading: str) -> Cell:
+    named = [cell for cell in header if same_text(cell.text) == same_text(heading)]
+    named = named or [cell for cell in header if name_of(cell.value) == name_of(heading)]
+    if len(named) != 1:
+        hint = suggestion(heading, (cell.text for cell in header)) if not named else "Rename one."
+        count = "several columns" if named else "no column"
+        raise header[0].refuse(f"It has {count} '{heading}', which review.yml names. {hint}")
+    return named[0]
+
+
+def _is_all(values: tuple[str, ...]) -> bool:
+    return [*map(same_text, values)] == [ALL]
+
+
+def _where(
+    grid: Grid, rows: list[int], header: list[Cell], name: str, notes: FileNotes
+) -> set[int]:
+    """The rows that `where` keeps, and any notes. When all are added, a total is left out."""
+    if not notes.where:
+        return set(rows)
+    words = {
+        row
+        for row in rows
+        if _width(grid.rows[row]) <= LONGEST_NOTE and not any(map(is_number, grid.rows[row]))
+    }
+    kept = [row for row in rows if row not in words]
+    for heading, values in notes.where.items():
+        cell, holding = _headed(header, heading), dict[Value, list[int]]()
+        for row in kept:
+            line = grid.rows[row]
+            holding.setdefault(line[cell.column] if cell.column < len(line) else "", []).append(row)
+        if blank := [row for row in holding.pop("", []) if not _is_sum(grid, row)]:
+            message = f"This row has no {cell.quoted}, by which rows are chosen. Fill it in."
+            raise Cell(grid, blank[0], cell.column, "").refuse(message)
+        texts = {value: text_of(value) for value in holding}
+        if values == (UNANSWERED,):
+            raise InputError(several_tables(cell, list(texts.values()), notes.like or name))
+        present, wanted = set(map(same_text, texts.values())), set(map(same_text, values))
+        if _is_all(values):
+            parts = {t for t in present if not (t == ALL or is_total(cell._replace(value=t)))}
+            wanted = parts or present
+        elif absent := [value for value in values if same_text(value) not in present]:
+            hint = suggestion(absent[0], texts.values())
+            raise cell.refuse(f"No row has '{absent[0]}' here, as review.yml says. {hint}")
+        kept = [
+            row for value in holding if same_text(texts[value]) in wanted for row in holding[value]
+        ]
+    return {*kept, *words}
+
+
+def several_tables(heading: Cell, values: list[str], name: str) -> Problem:
+    more = f" and {len(values) - MOST_VALUES:,} more" * (len(values) > MOST_VALUES)
+    choose = _setting(name, f"where: {{{heading.text}: NAME}}")
+    return heading.problem(
+        f"It holds a triangle for each {heading.quoted}: {', '.join(values[:MOST_VALUES])}{more}. "
+        f"To choose one: {choose}. If they are parts of one whole, put all to add them."
+    )
+
+
+def _width(row: list[Value]) -> int:
+    return len(row) - row.count("")
+
+
+def _is_sum(grid: Grid, row: int) -> bool:
+    return any(is_total(Cell(grid, row, 0, value)) for value in grid.rows[row])
 
 
 def _under(heads: dict[int, Cell], line: list[Cell]) -> list[Cell]:
@@ -153,12 +281,12 @@ def _under(heads: dict[int, Cell], line: list[Cell]) -> list[Cell]:
 
 
 def _check_strays(
-    grid: Grid, heads: dict[int, Cell], body: list[list[Cell]], findings: Findings
+    grid: Grid, heads: dict[int, Cell], body: list[list[Cell]], findings: Findings, quietly: bool
 ) -> None:
     """Words beside a table are remarks. A figure there may have slipped out of its column."""
     left = min(heads)
     strays = [c for line in body for c in line if c.column not in heads and is_number(c.value)]
-    if before := [cell for cell in strays if cell.column < left]:
+    if not quietly and (before := [cell for cell in strays if cell.column < left]):
         message = "This column has no heading, so it is left out."
         findings.warnings.append(before[0].problem(message))
     fix = "quote any number that holds a comma" if grid.delimiter == "," else "move it"

@@ -14,19 +14,19 @@ from scheme_review.review.triangle import Triangle
 def control_totals(review: Review) -> list[str]:
     """A line for each table, in order of its path. Amounts are in whole units."""
     lines = {
-        name: _table_totals(table, SCHEME_TABLES.get(name)) for name, table in review.tables.items()
+        name: table_totals(table, SCHEME_TABLES.get(name)) for name, table in review.tables.items()
     }
     for key, portfolio in review.portfolios.items():
         for name, table in portfolio.tables.items():
-            lines[f"data/{key}/{name}"] = _table_totals(table, PORTFOLIO_TABLES.get(name))
+            lines[f"data/{key}/{name}"] = table_totals(table, PORTFOLIO_TABLES.get(name))
         for name, triangle in portfolio.triangles.items():
-            lines[f"data/{key}/{name}"] = _triangle_totals(triangle, review.description)
+            lines[f"data/{key}/{name}"] = triangle_totals(triangle, review.description)
     return [
         f"{name}: {line}" for name, line in sorted(lines.items()) if name in review.origins.tables
     ]
 
 
-def _triangle_totals(triangle: Triangle, description: Description) -> str:
+def triangle_totals(triangle: Triangle, description: Description) -> str:
     cells = triangle.cells
     label = description.quarter_label if triangle.period == "quarter" else str
     first, latest = label(int(cells.index[0])), label(triangle.latest)
@@ -38,7 +38,7 @@ def _triangle_totals(triangle: Triangle, description: Description) -> str:
     return f"{shape}; total {_figure(cells.sum().sum())}, of which {newest} in {latest}"
 
 
-def _table_totals(table: pd.DataFrame, layout: Layout | None) -> str:
+def table_totals(table: pd.DataFrame, layout: Layout | None) -> str:
     rows = f"{len(table):,} {'row' if len(table) == 1 else 'rows'}"
     money = [name for name in table.columns if layout and name in layout.money]
     totals = ", ".join(f"{name} {_figure(table[name].sum())}" for name in money)

@@ -11,6 +11,7 @@ from pathlib import PurePosixPath
 from scheme_review.loading.cells.sheets import ENDINGS
 from scheme_review.loading.checks.verdict import Found
 from scheme_review.loading.names import LAST_YEAR, basis_files, table_names, triangle_kinds
+from scheme_review.loading.tables.measures import measures_in, variant_words, without_variants
 from scheme_review.review.description import Description
 from scheme_review.review.fields import BasisFile
 from scheme_review.review.origins import Origins
@@ -26,6 +27,7 @@ def misnamed_settings(review: Review) -> Found:
     """Settings of `review.yml` about a table or a column that is not there."""
     description = review.description
     present = [name.removeprefix("data/") for name in review.origins.tables]
+    possible = [name.removeprefix("data/") for name in table_names(description)]
     increments = {
         f"{key}/{name}"
         for key, portfolio in description.portfolios.items()
@@ -33,11 +35,30 @@ def misnamed_settings(review: Review) -> Found:
         if kind == "incremental"
     }
     for name, notes in description.files.items():
-        if name not in present:
+        if notes.question:
+            yield ("files", name, "question"), f"{notes.question} Then delete this line."
+        if notes.like and (
+            notes.like not in description.files or description.files[notes.like].like
+        ):
+            known = [other for other, each in description.files.items() if not each.like]
+            yield (
+                ("files", name, "like"),
+                f"Name an entry that is like no other. {suggestion(notes.like, known)}",
+            )
+        elif notes.file and name not in present and name in possible:
+            saved = [f.removeprefix("data/") for f in review.origins.files if f.startswith("data/")]
+            yield (
+                ("files", name, "file"),
+                f"There is no data/{notes.file}. {suggestion(notes.file, saved)}",
+            )
+        elif name not in present and not (notes.like and name in possible):
             message = (
                 f"No table is read from data/{name}. Give its path under data/, with no ending."
             )
-            yield ("files", name), f"{message} {suggestion(name, present)}"
+            yield (
+                ("files", name),
+                f"{message} {suggestion(name, possible if notes.file else present)}",
+            )
         elif notes.cumulative and name not in increments:
             message = "Only payments and claims reported or settled can be cumulative. Remove this."
             yield ("files", name, "cumulative"), message
@@ -51,6 +72,19 @@ def misnamed_settings(review: Review) -> Found:
             if table is not None and column not in table.columns:
                 message = f"The table has no column '{column}'. {suggestion(column, table.columns)}"
                 yield ("extra_tables", name, "formats", column), message
+
+
+def groups_that_overlap(review: Review) -> Found:
+    """Payment groups are added together, so no two may be accounts of the same payments."""
+    for key, portfolio in review.description.portfolios.items():
+        seen: dict[str, str] = {}
+        for group in portfolio.groups:
+            if (other := seen.setdefault(without_variants(group), group)) != group:
+                message = (
+                    f"'{other}' and '{group}' look like two accounts of the same payments, and "
+                    "groups are added together. Keep one. If they are distinct, rename them."
+                )
+                yield ("portfolios", key, "groups", group), message
 
 
 def stale_inferences(review: Review, name: str, basis: BasisFile) -> Found:
@@ -117,6 +151,11 @@ def _hint(name: str, description: Description) -> str:
         return ""
     if name.startswith("data/extra/") and path.suffix in ENDINGS:
         return "To show it, list it under extra_tables: in review.yml."
+    measures = measures_in(path.stem)
+    if "payments" in measures and variant_words(path.stem):
+        return (
+            "It looks like a copy or another measure of the payments, so it is not added to them."
+        )
     ending = path.suffix if path.suffix in ENDINGS else ".csv"
     return _nearest(name, [*bases, *(table + ending for table in tables)])
 
@@ -127,7 +166,11 @@ def _stems(names: list[str]) -> set[str]:
 
 def _nearest(name: str, known: list[str]) -> str:
     """A near name in any folder, and then the nearest folder that may hold it."""
-    stems = get_close_matches(PurePosixPath(name).stem.lower(), sorted(_stems(known)), n=1)
+    stems = get_close_matches(
+        PurePosixPath(name).stem.lower(), sorted(_stems(known)), n=1, cutoff=0.75
+    )
     paths = [path for path in known if PurePosixPath(path).stem in stems]
     near = get_close_matches(name, paths, n=1, cutoff=0)
-    return f"Did you mean '{near[0]}'?" if near else "Rename it, or move it out of the review."
+    return (
+        f"Did you mean '{near[0]}'?" if near else "To use it, name it under files: in review.yml."
+    )

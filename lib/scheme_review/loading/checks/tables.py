@@ -59,8 +59,12 @@ def index_warnings(review: Review) -> Iterator[Problem]:
         shown = review.shown(name)
         if "payment_factor" not in index:
             if review.valued:
-                yield Problem(shown, "header", "It has no payment_factor, so nothing is indexed.")
+                yield Problem(
+                    shown, "header", "It has no payment_factor or levels, so nothing is indexed."
+                )
             continue
+        if "index" in index:
+            continue  # The factors came from levels, so they are to the right date.
         fix = f"Restate every factor to the values of {review.description.valuation_date}."
         for column, (low, high) in REBASED.items():
             factor = index.get(column, pd.Series({review.year: 1.0}))[review.year]

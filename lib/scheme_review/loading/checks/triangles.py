@@ -12,10 +12,12 @@ from scheme_review.loading.checks.verdict import Verdict
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.problems import Problem
 from scheme_review.review.review import Review
+from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.finalisation import past_flow
 
 TOTALS_TOLERANCE = 0.001  # Of a year's payments: room for files rounded to thousands.
 OTHER_SOURCE_TOLERANCE = 0.005  # A second source is expected to differ a little.
+MOST_LISTED = 10
 INDEX_TOLERANCE = 0.02  # An annual index misses a quarterly one by about half of this.
 
 
@@ -50,12 +52,13 @@ def _mismatches(review: Review, portfolio: Portfolio) -> Iterator[Problem]:
 
 
 def _unindexed(file: str, portfolio: Portfolio) -> Iterator[Problem]:
-    indexed = portfolio.index("payment").dropna().index
+    indexed, table = portfolio.index("payment").dropna().index, portfolio.wage_index
+    what = "level" if table is not None and "index" in table else "payment_factor"
     for name in (name for name in portfolio.triangles if not name.startswith("claims_")):
         if years := list(
             portfolio.triangle(name).cells.dropna(how="all").index.difference(indexed)
         ):
-            yield Problem(file, "", f"Add a payment_factor for {', '.join(map(str, years))}.")
+            yield Problem(file, "", f"Add a {what} for {', '.join(map(str, years))}.")
 
 
 def _disagreements(review: Review, portfolio: Portfolio) -> Iterator[Problem]:
@@ -71,6 +74,20 @@ def _disagreements(review: Review, portfolio: Portfolio) -> Iterator[Problem]:
                 f"It starts in {start}, but another group in {first}. Earlier years are unknown."
             )
             yield Problem(shown(f"payments_{group}"), "", message)
+    for year in portfolio.part_years:
+        message = (
+            f"Accident year {year} is a part-year. It is valued, but left out of averages wherever "
+            "a whole year has experience."
+        )
+        if year == portfolio.year:
+            message += " Whole years' patterns may not suit it, so check its estimate."
+        yield Problem(shown(f"payments_{next(iter(portfolio.groups))}"), "", message)
+    for group in portfolio.groups:
+        payments = portfolio.triangle(f"payments_{group}")
+        if "recover" not in group and (listed := _negatives(payments)):
+            yield Problem(
+                shown(f"payments_{group}"), "", f"Negative payments, used as given: {listed}."
+            )
     for message in _uncounted(portfolio):
         yield Problem(shown("claims_reported"), "", message)
     on_older = portfolio.payments.cells.iloc[-2:, 1:].abs().sum(axis=1)
@@ -106,6 +123,21 @@ def _disagreements(review: Review, portfolio: Portfolio) -> Iterator[Problem]:
             count = -finalised.to_numpy()[row, column]
             message = f"Claims reopened exceed claims finalised by {count:,.0f}. Used as given."
             yield Problem(shown("claims_active"), place, message)
+
+
+def _negatives(payments: Triangle) -> str:
+    """Recoveries are ordinary, but a sign may be a slip. The largest are listed."""
+    table = payments.by_accident()
+    cells = sorted(
+        (table.to_numpy()[row, column], table.index[row], table.columns[column])
+        for row, column in np.argwhere(table.to_numpy() < -0.005)
+    )
+    listed = ", ".join(
+        f"{amount:,.2f}".removesuffix(".00") + f" (accident year {year}, development {development})"
+        for amount, year, development in cells[:MOST_LISTED]
+    )
+    rest = [amount for amount, *_ in cells[MOST_LISTED:]]
+    return f"{listed} and {len(rest)} more, of {sum(rest):,.0f} in all" if rest else listed
 
 
 def _uncounted(portfolio: Portfolio) -> Iterator[str]:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
+from scheme_review.loading.cells.cells import Cell
 from scheme_review.loading.cells.sheets import Sheet
+from scheme_review.loading.tables.measures import words_of
 from scheme_review.review.triangle import Triangle
 
 FEWEST_STEPS = 3  # With fewer, a rise in every one says nothing.
@@ -35,15 +38,21 @@ class WithOpeningTotals(Triangle):
 
 def looks_cumulative(triangle: Triangle) -> bool:
     """Increments die away with development. Running totals grow, and fall seldom and little."""
-    growth = _growth(triangle)
+    growth = growth_steps(triangle)
     if len(growth) < FEWEST_STEPS or not (growth > 1 / SMALL_FALL).any():
         return False
     shallow = (1 - growth).clip(0, 1).mean() <= AVERAGE_FALL
     return bool(shallow and (growth >= SMALL_FALL).mean() >= 2 / 3) or _hardly_falls(growth)
 
 
+def never_dies_away(triangle: Triangle) -> bool:
+    """Incurred cost and counts may drift down, but as running totals they never halve."""
+    growth = growth_steps(triangle)
+    return bool(len(growth) and (growth > 0.5).mean() >= 0.95 and np.median(growth) >= SMALL_FALL)
+
+
 def mostly_falls(triangle: Triangle) -> bool:
-    growth = _growth(triangle)
+    growth = growth_steps(triangle)
     return bool(len(growth) >= FEWEST_STEPS and (growth < SMALL_FALL).mean() > 0.5)
 
 
@@ -51,12 +60,22 @@ def _hardly_falls(growth: np.ndarray) -> bool:
     return bool((growth >= SMALL_FALL).mean() >= 0.95)
 
 
+def says_cumulative(labels: Iterable[Cell]) -> bool | None:
+    """What the nearest label to speak of it says."""
+    for words in (words_of(cell.text) for cell in labels):
+        if re.search(r"\b(incr|incremental|increments|(non|not) cumulative|movements?)\b", words):
+            return False
+        if re.search(r"\b(cum|cumul\w*|to date|ptd)\b", words):
+            return True
+    return None
+
+
 def check_incremental(sheet: Sheet, triangle: Triangle) -> None:
     """For a file that `review.yml` says nothing about."""
     says_so = re.compile(r"(?<!non-)(?<!not )\bcumulative", re.IGNORECASE)
     declare = f"If they are: {sheet.setting('cumulative: true')}. If not, put cumulative: false."
     if looks_cumulative(triangle):
-        growth = _growth(triangle)
+        growth = growth_steps(triangle)
         problem = sheet.problem(
             f"The figures look cumulative: they seldom fall with development. {declare}"
         )
@@ -94,11 +113,11 @@ def as_increments(sheet: Sheet, triangle: Triangle, is_money: bool) -> Triangle:
         )
         warnings.append(sheet.problem(message))
     return WithOpeningTotals(
-        increments.cells, "incremental", triangle.open_ended, triangle.period, triangle.cells
+        increments.cells, "incremental", triangle.open_ended, triangle.period, totals=triangle.cells
     )
 
 
-def _growth(triangle: Triangle) -> np.ndarray:
+def growth_steps(triangle: Triangle) -> np.ndarray:
     """Each figure over the same accident period's figure before it, where there is one."""
     columns = slice(1, -1 if triangle.open_ended else None)
     after, before = (t.to_numpy()[:, columns] for t in (triangle.cells, triangle.previous()))

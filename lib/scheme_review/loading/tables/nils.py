@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from scheme_review.loading.tables.arrangement import Arrangement
 from scheme_review.loading.tables.cumulative import mostly_falls
-from scheme_review.loading.tables.triangle_cells import Arrangement
 from scheme_review.review.problems import Problem
 from scheme_review.review.triangle import Triangle
 
@@ -61,4 +61,5 @@ def _well_filled(cells: pd.DataFrame, counts: bool) -> bool:
 
 def _at(found: Arrangement, when: int, development: int, message: str) -> Problem:
     key = found.key(int(when), int(development))
-    return found.cells[key].problem(message, found.about(*key))
+    cell = found.cells.get(key, found.headings[0])
+    return cell.problem(message, found.about(*key))

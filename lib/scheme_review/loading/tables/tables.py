@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from scheme_review.loading.cells.cells import Broken, Cell, Value, name_of
+from scheme_review.loading.cells.cells import Broken, Cell, Value, name_of, same_text, text_of
 from scheme_review.loading.cells.figures import Figures, money_scale
 from scheme_review.loading.cells.notes import NOTE_COLUMNS
 from scheme_review.loading.cells.periods import read_development, read_year, spans
@@ -20,6 +21,7 @@ from scheme_review.loading.cells.sheets import HeaderFinder, Sheet
 from scheme_review.loading.cells.units import unit_in
 from scheme_review.loading.tables.totals import check_total, is_total
 from scheme_review.review.description import Description
+from scheme_review.review.file_notes import NO_NOTES, FileNotes
 from scheme_review.review.layout import CODE_COLUMNS, YEAR_COLUMNS, Layout
 from scheme_review.review.problems import InputError, suggestion
 from scheme_review.review.years import EARLIER, TOTAL, numbered
@@ -27,14 +29,14 @@ from scheme_review.review.years import EARLIER, TOTAL, numbered
 POOLED = re.compile(r"(?:(?P<year>.+?) *(?:and|&|or) )?(?:earlier|prior|before)(?: years)?", re.I)
 
 
-def table_header(layout: Layout) -> HeaderFinder:
+def table_header(layout: Layout, notes: FileNotes = NO_NOTES) -> HeaderFinder:
     """The header is the row that has most of the layout's columns."""
 
     def find(rows: list[list[Value]]) -> tuple[int, int]:
         known, best = set(layout.columns) - {"note"}, (0, 0)
         for number, row in enumerate(rows):
             words = [value for value in row if isinstance(value, str) and value[:1].isalpha()]
-            if names := known.intersection(_column(word, layout) for word in words):
+            if names := known.intersection(column_name(word, layout, notes) for word in words):
                 best = max(best, (2 * len(names) + (len(words) > 1), -number))
             if best[0] > 2 and number > 10 - best[1]:
                 break  # Far enough past a good header.
@@ -48,6 +50,7 @@ def read_table(sheet: Sheet, layout: Layout, description: Description) -> pd.Dat
 
     A total row is left out, unless it is all that a pooled table has.
     """
+    sheet = _own_columns(sheet, layout)
     names, findings = _columns(sheet, layout), sheet.findings
     rows = [dict(zip(names, row, strict=True)) for row in sheet.rows]
     layout = _with_one_of(sheet, layout, rows)
@@ -96,8 +99,65 @@ def _with_one_of(sheet: Sheet, layout: Layout, rows: list[dict[str, Cell]]) -> L
     return replace(layout, required=(*layout.required, *given[:1]))
 
 
-def _column(heading: Value, layout: Layout) -> str:
+def _own_columns(sheet: Sheet, layout: Layout) -> Sheet:
+    """Without the columns that are not for this table, and with all notes in one."""
+    notes, names = sheet.notes, [column_name(c.value, layout, sheet.notes) for c in sheet.header]
+    for ours, theirs in notes.columns.items():
+        sheet.position(theirs)
+        if ours not in (*layout.columns, "origin", "development") and not layout.free:
+            message = f"This table has no '{ours}' among its columns: in review.yml."
+            raise sheet.header[0].refuse(f"{message} {suggestion(ours, layout.columns)}")
+    left_out = {sheet.position(heading) for heading in (*notes.ignore, *notes.where)}
+    if notes.columns:
+        chosen = {sheet.position(theirs) for theirs in notes.columns.values()}
+        left_out |= {p for p, n in enumerate(names) if p not in chosen and n in notes.columns}
+        left_out -= chosen
+        left_out |= {p for p, n in enumerate(names) if n not in layout.columns or n == "note"}
+    first, *others = [p for p, name in enumerate(names) if name == "note"] or [-1]
+    kept = [p for p in range(len(names)) if p not in left_out and p not in others]
+
+    def cell(row: list[Cell], position: int) -> Cell:
+        if position != first or not others:
+            return row[position]
+        words = (row[p].text for p in (first, *others) if not row[p].blank)
+        return row[first]._replace(value="; ".join(words))
+
+    rows = sheet.rows
+    if notes.columns and layout.keys == ("year",) and "year" in names:
+        year = names.index("year")
+        rows = _once_a_year(sheet, year, [p for p in kept if p != year])
+    rows = [[cell(row, p) for p in kept] for row in rows]
+    return replace(sheet, header=[sheet.header[p] for p in kept], rows=rows)
+
+
+def _once_a_year(sheet: Sheet, year: int, columns: list[int]) -> list[list[Cell]]:
+    """A long triangle repeats its accident year's premium in every row, or gives it in just one."""
+    added, years = sheet.added(), dict[str, dict[object, list[list[Cell]]]]()
+    for row in sheet.rows:
+        part = tuple(row[p].text for p in added)
+        years.setdefault(row[year].text, {}).setdefault(part, []).append(row)
+    figures, rows = Figures(sheet, (row[p] for row in sheet.rows for p in columns)), []
+    for parts in years.values():
+        rows.append(list(next(iter(parts.values()))[0]))
+        for p in columns:
+            given = [
+                list({r[p].text: r[p] for r in part if not r[p].blank}.values())
+                for part in parts.values()
+            ]
+            if differ := next((cells for cells in given if len(cells) > 1), None):
+                raise differ[1].refuse(f"This differs from {differ[0].address}, for the same year.")
+            if len(cells := [cells[0] for cells in given if cells]) == 1:
+                rows[-1][p] = cells[0]
+            elif cells:
+                rows[-1][p] = cells[0]._replace(value=math.fsum(map(figures.amount, cells)))
+    return rows
+
+
+def column_name(heading: Value, layout: Layout, notes: FileNotes = NO_NOTES) -> str:
     """The layout's name for a heading, which may have lost its spaces or gained a unit."""
+    for ours, theirs in notes.columns.items():
+        if ours in layout.columns and same_text(theirs) == same_text(text_of(heading)):
+            return ours
     if isinstance(heading, str):
         heading = re.sub(r"[$£€%].*|['’]000.*", "", heading)
     name = name_of(heading)
@@ -107,12 +167,13 @@ def _column(heading: Value, layout: Layout) -> str:
 
 def _columns(sheet: Sheet, layout: Layout) -> list[str]:
     errors = sheet.findings.errors
-    names = [TOTAL if is_total(cell) else _column(cell.value, layout) for cell in sheet.header]
+    names = [
+        TOTAL if is_total(cell) else column_name(cell.value, layout, sheet.notes)
+        for cell in sheet.header
+    ]
     sound = len(errors)
     for position, (name, cell) in enumerate(zip(names, sheet.header, strict=True)):
-        if name == "note" and name in names[:position]:
-            errors.append(cell.problem("There can be only one column of notes. Merge them."))
-        elif name in names[:position]:
+        if name in names[:position]:
             errors.append(cell.problem(f"The column {cell.quoted} appears twice. Remove one."))
         elif name not in (*layout.columns, TOTAL) and not layout.free:
             hint = suggestion(name, layout.columns)
@@ -120,7 +181,7 @@ def _columns(sheet: Sheet, layout: Layout) -> list[str]:
     for name in (*layout.keys, *layout.required):
         if name not in names:
             errors.append(sheet.header[0].problem(f"Add the column '{name}' to the header."))
-    if sheet.notes.unit not in (None, "units") and not layout.money:
+    if sheet.notes.unit not in (None, "units", "percent") and not layout.money:
         errors.append(sheet.problem("It has no column of money. Remove its unit from review.yml."))
     if len(errors) > sound:
         sheet.findings.stop_on_errors()
@@ -137,8 +198,13 @@ def _figure_reader(
         raise stated.refuse(f"The column '{name}' takes no unit. Give its figures in full.")
     small = name in (*layout.rates, *layout.factors)
     bare = [cell for cell in cells if not cell.blank and not cell.percent]
-    in_percent = any(cell.percent for cell in headings) and bool(bare)
-    if in_percent and all(abs(figures.read(cell, name, small=small)) < 1 for cell in bare):
+    declared = figures.sheet.notes.unit == "percent" and name in layout.rates
+    in_percent = declared or (any(cell.percent for cell in headings) and bool(bare))
+    if (
+        in_percent
+        and not declared
+        and all(abs(figures.read(cell, name, small=small)) < 1 for cell in bare)
+    ):
         message = "These may be percentages or fractions. Put % in each cell, not in the heading."
         raise heading.refuse(message)
 
@@ -164,10 +230,24 @@ def _label(cell: Cell, name: str, layout: Layout, description: Description) -> o
     if name in YEAR_COLUMNS:
         pooled = layout.pooled and POOLED.fullmatch(cell.text[:100])
         return EARLIER if pooled else read_year(cell, description)
-    number, open_ended = read_development(cell)
+    if name == "term":
+        return _term(cell)
+    number, open_ended, _ = read_development(cell)
     if open_ended:
         raise cell.refuse(f"{cell.quoted} is not a whole number. Give each its own row.", name)
     return number
+
+
+def _term(cell: Cell) -> float:
+    """In years, unless it says months."""
+    match = re.fullmatch(
+        r"(\d*[.,]?\d+)[ -]?(?:(m|mos?|mths?|months?)|y|yrs?|years?)?", same_text(cell.text)
+    )
+    if not match or not 0 < (term := float(match[1].replace(",", "."))) <= 1200:
+        raise cell.refuse(
+            f"{cell.quoted} is not a term. Write it in years, as 0.5, 10 or 6M.", "term"
+        )
+    return term / 12 if match[2] else term
 
 
 def _record(

@@ -1,0 +1,1 @@
+"""What users have, turned into what the valuation reads."""

@@ -1,0 +1,191 @@
+"""Which of a wide or long table's cells label a triangle, and which hold its figures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from scheme_review.loading.cells.cells import Cell, name_of, same_text
+from scheme_review.loading.cells.headers import Role, role_of
+from scheme_review.loading.cells.notes import NOTE_COLUMNS
+from scheme_review.loading.cells.numbers import is_number
+from scheme_review.loading.cells.periods import is_label, is_lag, is_period
+from scheme_review.loading.cells.sheets import Sheet
+from scheme_review.loading.tables.totals import is_total
+from scheme_review.review.problems import suggestion
+
+ROW_KINDS = ("accident_year", "accident_quarter", "financial_year")
+COLUMNS = ("origin", "development", "amount", "less")  # Those that review.yml can name.
+NOT_ACCIDENT_YEARS: dict[Role | None, str] = {
+    "policy": "policy or underwriting years, whose latest year has accidents still to come",
+    "report": "report years, which leave out the claims not yet reported",
+}
+
+
+class Entry(NamedTuple):
+    """One figure with its labels. `less` comes off it. `row` is the whole of its line."""
+
+    period: Cell
+    development: Cell
+    figure: Cell
+    less: Cell | None
+    row: list[Cell]
+
+
+@dataclass(frozen=True)
+class Axes:
+    """Positions in the header. A wide table has no `development` column.
+
+    `figures` are the columns that could hold the figures: a wide table's development periods, or
+    a long one's measures. `words` are the rest, which may tell apart rows for the same cell.
+    `lag` is a second account of the development, beside dates.
+    """
+
+    period: int
+    development: int | None
+    lag: int | None
+    figures: list[int]
+    words: list[int]
+    by_accident: bool
+    turned: bool  # Development runs down the rows.
+
+
+def find_axes(sheet: Sheet) -> Axes:
+    notes = sheet.notes
+    if unknown := [name for name in notes.columns if name not in COLUMNS]:
+        message = f"A triangle has no '{unknown[0]}' among its columns: in review.yml."
+        raise sheet.header[0].refuse(f"{message} {suggestion(unknown[0], COLUMNS)}")
+    named = {ours: sheet.position(theirs) for ours, theirs in notes.columns.items()}
+    skipped = {sheet.position(heading) for heading in (*notes.ignore, *notes.where)}
+    columns = [
+        position
+        for position, cell in enumerate(sheet.header)
+        if name_of(cell.value) not in NOTE_COLUMNS and position not in skipped
+    ]
+    roles = {position: role_of(sheet.header[position].value) for position in columns}
+    period = named["origin"] if "origin" in named else _period_column(sheet, roles)
+    others = [position for position in columns if position != period]
+    timed = [position for position in others if roles[position] and _holds_labels(sheet, position)]
+    if sum(is_label(sheet.header[position].text) for position in others) > 1:
+        timed = []
+    dated = [
+        p
+        for p in timed
+        if roles[p] != "policy" and any(is_period(r[p].text) for r in sheet.rows[:50])
+    ]
+    lags = [p for p in timed if p not in dated and roles[p] == "development"]
+    development = named.get("development", next(iter(dated + lags), None))
+    others = [p for p in others if p != development and (p not in lags or development is None)]
+    words = [p for p in others if _holds_words(sheet, p) or p in timed]
+    if development is None:
+        words = [p for p in words if not is_label(sheet.header[p].text)]
+    turned = development is None and _is_turned(sheet, period, roles.get(period), others)
+    in_payment_years = roles.get(period) == "financial" and not turned and development not in dated
+    return Axes(
+        period,
+        development,
+        lag=next((p for p in lags if development in dated), None),
+        figures=[p for p in others if p not in words],
+        words=words,
+        by_accident=notes.rows != "financial_year" if notes.rows else not in_payment_years,
+        turned=turned,
+    )
+
+
+def entries(sheet: Sheet, axes: Axes, rows: list[list[Cell]]) -> Iterator[Entry]:
+    if axes.development is None:
+        for row in rows:
+            for position in axes.figures:
+                side, top = row[axes.period], sheet.header[position]
+                period, development = (top, side) if axes.turned else (side, top)
+                yield Entry(period, development, row[position], None, row)
+    else:
+        amount, less = amount_column(sheet, axes), sheet.notes.columns.get("less")
+        off = sheet.position(less) if less else None
+        for row in rows:
+            taken = None if off is None else row[off]
+            yield Entry(row[axes.period], row[axes.development], row[amount], taken, row)
+
+
+def amount_column(sheet: Sheet, axes: Axes) -> int:
+    """The column of a long table that holds the figures."""
+    if heading := sheet.notes.columns.get("amount"):
+        return sheet.position(heading)
+    if len(choices := axes.figures or axes.words) == 1:
+        return choices[0]
+    if not choices:
+        raise sheet.header[-1].refuse("A long triangle needs a column of amounts. Add it.")
+    names, choose = ", ".join(sheet.header[p].quoted for p in choices), "columns: {amount: NAME}"
+    message = f"It has several columns of figures ({names}). To say which: {sheet.setting(choose)}."
+    raise sheet.header[choices[-1]].refuse(message)
+
+
+def telling_column(sheet: Sheet, axes: Axes, first: list[Cell], second: list[Cell]) -> int | None:
+    """The column, such as a line of business, that tells apart two rows for the same cell."""
+    codes = [p for p in axes.figures if axes.development is not None and is_code(sheet.header[p])]
+    differ = (
+        p for p in (*axes.words, *codes) if same_text(first[p].text) != same_text(second[p].text)
+    )
+    return next(differ, None)
+
+
+def is_code(heading: Cell) -> bool:
+    name = name_of(heading.value)
+    whole = ("company", "insurer", "entity", "employer", "class", "line", "segment", "group", "id")
+    return name in whole or name.endswith(("code", "_id", "_key")) or name.startswith(whole[:4])
+
+
+def _period_column(sheet: Sheet, roles: dict[int, Role | None]) -> int:
+    """Policy and report years may stand beside accident years, but never in place of them."""
+    first = {role: position for position, role in reversed(roles.items())}
+    if "accident" in first:
+        return first["accident"]
+    for role, words in NOT_ACCIDENT_YEARS.items():
+        if role in first and (role == "policy" or "period" not in first):
+            cell = sheet.header[first[role]]
+            message = (
+                f"{cell.quoted} means {words}. They are not modelled. Use data by accident year."
+            )
+            raise cell.refuse(message)
+    for role in ("period", "financial", "development"):
+        if role in first:
+            return first[role]
+    position = next(iter(roles), 0)
+    if not (
+        (corner := sheet.header[position]).blank or sheet.notes.rows or _dated(sheet, position)
+    ):
+        hint = suggestion(name_of(corner.value), ROW_KINDS)
+        raise corner.refuse(f"The first header must say what a row is, not {corner.quoted}. {hint}")
+    return position
+
+
+def _dated(sheet: Sheet, position: int) -> bool:
+    """A corner that holds a title, as `Paid ($000)` does, with periods down from it."""
+    return bool(sheet.rows) and is_label(sheet.rows[0][position].text) and bool(sheet.notes.file)
+
+
+def _is_turned(sheet: Sheet, period: int, role: Role | None, others: list[int]) -> bool:
+    if sheet.notes.rows:
+        return sheet.notes.rows == "development"
+    across = any(is_period(sheet.header[position].text) for position in others)
+    by_lag = bool(sheet.rows) and is_lag(sheet.rows[0][period].text)
+    return across and (by_lag or role in ("development", "financial"))
+
+
+def _holds_labels(sheet: Sheet, position: int) -> bool:
+    return not sheet.rows or any(is_label(row[position].text) for row in sheet.rows[:50])
+
+
+def _holds_words(sheet: Sheet, position: int) -> bool:
+    if any(is_number(row[position].value) for row in sheet.rows[:50]):
+        return False
+    cells = {
+        row[position].value: row[position] for row in sheet.rows if not row[position].blank
+    }.values()
+    worded = any(cell.text.upper() not in ("NA", "NAN", "NULL") for cell in cells)
+    return (
+        worded
+        and not is_total(sheet.header[position])
+        and not any(is_number(c.value) for c in cells)
+    )
