@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from scheme_review.exhibits.charts import LAST_YEAR
 from scheme_review.exhibits.show import Show
 from scheme_review.exhibits.tables import Column, Line
 from scheme_review.loading import load as checking
@@ -17,8 +18,9 @@ from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.sharing import lend
 from scheme_review.sections import Run, chapters
+from scheme_review.valuation.valuation import Valuation, value
 
-__all__ = ["Column", "Line", "start"]
+__all__ = ["LAST_YEAR", "Column", "Line", "start"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,16 @@ class Start:
     item: str
     model: str
     show: Show
+
+    @property
+    def valuation(self) -> Valuation:
+        """The portfolio valued on its basis, by the steps that the valuation appendix shows."""
+        return value(self.portfolio)
+
+    @property
+    def sections(self) -> set[str]:
+        """The names of the sections in this review's report."""
+        return {chapter.section.name for chapter in chapters(self.review)}
 
 
 # Set by a caller that runs a notebook's cells itself, on a review that it holds.

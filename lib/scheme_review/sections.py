@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scheme_review.analysis.movement.reconciliation import opening_estimate, reconcile_held
+from scheme_review.findings.purpose import is_small, purpose
 from scheme_review.pricing.history import has_hindsight
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
@@ -85,6 +86,7 @@ SECTIONS = (
     Section("summary", "Overview summary", lambda review, portfolio: True),
     Section("key_findings", "Key findings"),
     Section("introduction", "About this report", lambda review, portfolio: True),
+    Section("small_portfolio", "In brief", is_small, each_portfolio=True),
     Section("experience", "Claims experience", each_portfolio=True),
     Section(
         "claimants",
@@ -171,22 +173,37 @@ SECTIONS = (
     Section("glossary", "Glossary", lambda review, portfolio: True, appendix=True),
 )
 
+_OPENING = ("summary", "key_findings", "introduction")
+_PROVISION = ("liabilities", "movement", "small_portfolio")
+_RATE = ("premium", "class_rates", "hindsight", "performance")
+_EXPERIENCE = ("experience", "claimants")
+
+# The sections that come first for each purpose. The rest follow as they are listed above.
+LEADING = {
+    "provision": (*_OPENING, *_PROVISION, *_EXPERIENCE),
+    "rate": (*_OPENING, *_RATE, *_EXPERIENCE, *_PROVISION),
+    "both": (*_OPENING, *_PROVISION, *_RATE, *_EXPERIENCE),
+}
+
 
 def chosen_sections(review: Review) -> list[Section]:
     """Those that `review.yml` lists. By default all, with the summary only if nothing is valued."""
-    description = review.description
-    if description.sections is not None:
-        by_name = {section.name: section for section in SECTIONS}
-        chosen = [by_name[name] for name in description.sections]
-    else:
-        chosen = [s for s in SECTIONS if s.name != "summary" or not review.insured.groups]
-    return [section for section in chosen if section.name not in description.without_sections]
+    description, by_name = review.description, {section.name: section for section in SECTIONS}
+    names = description.sections
+    if names is None:
+        every = dict.fromkeys([*LEADING[purpose(review)], *by_name])
+        names = tuple(name for name in every if name != "summary" or not review.insured.groups)
+    return [by_name[name] for name in names if name not in description.without_sections]
 
 
 def chapters(review: Review) -> list[Chapter]:
-    """The report's chapters in order: the main body, then the appendices."""
-    found = []
-    for section in sorted(chosen_sections(review), key=lambda section: section.appendix):
+    """The report's chapters in order: the main body, then the appendices.
+
+    A small portfolio has one short chapter in the main body, and its others are appendices.
+    """
+    found, sections = [], chosen_sections(review)
+    in_brief = any(section.name == "small_portfolio" for section in sections)
+    for section in sections:
         for portfolio in _portfolios(review, section):
             if section.has(review, portfolio):
                 key = portfolio.key if section.each_portfolio else ""
@@ -195,8 +212,21 @@ def chapters(review: Review) -> list[Chapter]:
                     if section.name == "valuation"
                     else [Run(section.name, key)]
                 )
-                found.append(Chapter(section, _title(review, section, portfolio), key, tuple(runs)))
-    return found
+                detail = (
+                    in_brief and section.name != "small_portfolio" and is_small(review, portfolio)
+                )
+                placed = replace(section, appendix=True) if detail else section
+                found.append(Chapter(placed, _title(review, section, portfolio), key, tuple(runs)))
+    return sorted(found, key=lambda chapter: _place(review, chapter))
+
+
+def _place(review: Review, chapter: Chapter) -> int:
+    """The main body, the first appendices, those of small portfolios, and the closing ones."""
+    if not chapter.section.appendix:
+        return 0
+    if chapter.section.name in ("methods", "glossary") and review.description.sections is None:
+        return 3
+    return 2 if chapter.portfolio and is_small(review, review.portfolios[chapter.portfolio]) else 1
 
 
 def left_out(review: Review) -> dict[str, str]:
@@ -214,6 +244,8 @@ def _portfolios(review: Review, section: Section) -> list[Portfolio]:
 
 
 def _title(review: Review, section: Section, portfolio: Portfolio) -> str:
+    if section.name == "small_portfolio":
+        return portfolio.name
     named = section.each_portfolio and len(review.valued) > 1
     return f"{section.title}: {portfolio.name}" if named else section.title
 

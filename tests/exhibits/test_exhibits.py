@@ -4,10 +4,10 @@ import pandas as pd
 import pytest
 
 from scheme_review.exhibits import tables
-from scheme_review.exhibits.formats import choose, money
 from scheme_review.exhibits.html import notebook_html
 from scheme_review.exhibits.tables import Column
-from scheme_review.exhibits.words import against, latest_move, moved
+from scheme_review.findings.words import against, moved
+from scheme_review.review.formats import choose, money
 
 AMOUNTS = pd.Series({"earlier": 1e6, 2024: 2.5e6})
 
@@ -59,10 +59,6 @@ def test_markup_stays_text_in_the_notebook():
 )
 def test_direction_words_are_true(new, old, move, gap):
     assert (moved(new, old), against(new, old)) == (move, gap)
-
-
-def test_one_year_has_no_direction():
-    assert latest_move("The cost", pd.Series({2024: 5.0}), "$5") == "The cost was $5 in 2024"
 
 
 def test_a_figure_that_rounds_to_nil_has_no_sign():

@@ -129,7 +129,8 @@ def test_the_history_multiplies_through_a_reform_and_fills_its_changes(tmp_path)
     review = priced(tmp_path, LOADINGS + reform, rate_history="year,rate\n2023,0.01\n2024,0.008\n")
     table = recommended_history(review)
     premium = 10500 * 0.8 + 4500 * 0.9
-    assert table.loc[2025, ["claims", "average_size", "loading"]].prod() == pytest.approx(premium)
+    parts = table.loc[2025, ["claims", "average_size", "loading"]].prod()
+    assert (parts * 0.8, table.loc[2025, "reform"]) == pytest.approx((premium, -0.2))
     assert table["change"].dropna().tolist() == pytest.approx([-0.2, premium / 16000 - 1])
 
 

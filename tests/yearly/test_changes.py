@@ -95,9 +95,9 @@ def test_restated_cells_are_named_and_the_new_year_is_not(tmp_path):
         "data/wage_index.csv": "year,payment_factor\n2022,1.1\n2023,1.1\n2024,1.1\n2025,1\n",
     }
     assert rows(shown(tmp_path, last_files=last, files=files), "Restated cells") == [
-        ["exposure", "2024", "Wages", "1,000", "1,040", "40"],
+        ["Exposure", "2024", "Wages", "1,000", "1,040", "40"],
         [
-            "insurers/payments_total",
+            "Payments",
             "2024",
             "Accident year 2023, development 1",
             "2,150",
@@ -122,7 +122,7 @@ def test_restated_class_wages_are_named_and_developing_cost_is_not(tmp_path):
     now = {file: head + "0220,2024,730,25\n0110,2024,500,14\n0110,2025,520,6\n0220,2025,750,9\n"}
     exhibits = shown(tmp_path, last_files=classes | last, files=classes | now)
     assert rows(exhibits, "Restated cells") == [
-        ["class_experience", "2024", "Class 0220, wages", "700", "730", "30"]
+        ["Class experience", "2024", "Class 0220, wages", "700", "730", "30"]
     ]
 
 
@@ -142,7 +142,7 @@ def test_a_wholesale_restatement_is_summarised_and_the_workings_have_every_cell(
     exhibits = shown(tmp_path, last_files=files(2024, 1), files=files(2025, 2))
     assert len(rows(exhibits, "Restated cells", working=True)) == 2 * (50 * 51 // 2)
     assert len(rows(exhibits, "largest restated")) == 15
-    assert [row[1] for row in rows(exhibits, "by file")] == ["1,275", "1,275"]
+    assert [row[1] for row in rows(exhibits, "by table")] == ["1,275", "1,275"]
 
 
 def test_adopted_values_move_as_the_average_takes_in_the_new_year(tmp_path):

@@ -39,6 +39,9 @@ responses:
   insurers.trend: >-
     The fit includes claims of over $1m, a few of which move a whole year. The published report leaves them
     out to choose its rate, and does not print the data that would let us do the same.
+  self_insurers.back_test: >-
+    With about 100 claims a year, a few claims decide the payments. The three back-tests miss in both
+    directions, and the risk margin is twice the insurers' for that reason.
   premium.break_even: >-
     Insurers set their own prices, and raised them in 2018 by less than costs rose. Most of that year's cost
     is still an estimate, so the size of the shortfall will move.

@@ -33,6 +33,9 @@ stated:  # Last year's basis is not published, so these are from sections 3.3 an
   rate_drivers: {average_size: 1.7%, superimposed: -2.7%, discount: 0.1%, wage_inflation: 0.3%}
 
 responses:
+  premium.break_even: >-
+    Insurers discount the recommended rates to compete. At those rates the year would have made a profit,
+    so the shortfall says more about the market than about the rates.
   insurers.sufficiency: >-
     No provision is set from this report, and the premium rate does not use the risk margin. An insurer
     that used the margin for its own accounts should test it on its own claims.

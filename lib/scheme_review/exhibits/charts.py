@@ -28,11 +28,12 @@ from scheme_review.findings.words import row_label
 from scheme_review.review.formats import Format
 
 LAST_YEAR = "Last year's estimate"  # A series of this name is drawn dashed and grey.
+ADOPTED = "Adopted"  # A ranked bar of this name is picked out.
 UP, DOWN = PALETTE[1], PALETTE[4]
 
 
 def lines(table: pd.DataFrame, shown: Format, currency: str, from_zero: bool = True) -> str:
-    """A line for each column, named at its end. A lone line ends with its value."""
+    """A line for each column, with its name and last value at its end."""
     names, values = [str(name) for name in table.columns], table.to_numpy(dtype=float)
     extent = np.append(values, [0.0] * from_zero)
     with drawing() as page:
@@ -45,7 +46,9 @@ def lines(table: pd.DataFrame, shown: Format, currency: str, from_zero: bool = T
         if _are_years(names):  # They end at different places, so they are listed in order.
             label_ends(page, [(np.nanmax(extent), name, colour) for _, name, colour in ends])
         elif len(names) > 1:
-            label_ends(page, ends)
+            label_ends(
+                page, [(y, f"{name}, {label(y, shown, currency)}", c) for y, name, c in ends]
+            )
         else:
             last, text = np.flatnonzero(~np.isnan(values))[-1], label(ends[0][0], shown, currency)
             page.write(last, ends[0][0], text, dx=6, color=PALETTE[0], weight=600)
@@ -65,7 +68,9 @@ def bars(table: pd.DataFrame, shown: Format, currency: str, overlay: pd.DataFram
         above, below, ends = np.zeros(len(table)), np.zeros(len(table)), []
         for column, name, colour in zip(values.T, names, colours, strict=False):
             base = np.where(column >= 0, above, below)
-            _boxes(page, places - half, places + half, base, base + column, [colour])
+            both_ways = len(names) == 1 and column.min() < 0
+            fills = list(np.where(column > 0, UP, DOWN)) if both_ways else [colour]
+            _boxes(page, places - half, places + half, base, base + column, fills)
             ends.append((base[-1] + column[-1] / 2, name, colour))
             above, below = above + column.clip(min=0), below + column.clip(max=0)
         inks = [INK, *colours[table.shape[1] + 1 :]]
@@ -120,7 +125,8 @@ def ranked(values: pd.Series, shown: Format, currency: str) -> str:
         page.right = room = width_of(*texts) + 8
         before = (high - low) * room / (page.width - room) if low < 0 else 0.0
         page.axes.set_xlim(low - before, high if high > low else 1.0)
-        colours = list(np.where(numbers > 0, UP, DOWN)) if low < 0 else [PALETTE[0]]
+        plain = np.where(values.index == ADOPTED, UP, PALETTE[0])
+        colours = list(np.where(numbers > 0, UP, DOWN) if low < 0 else plain)
         _boxes(page, 0.0, numbers, rows - 0.33, rows + 0.33, colours)
         page.axes.vlines(0, -0.5, len(rows) - 0.5, colors=GREY, linewidth=0.7)
         for row, (number, text) in enumerate(zip(numbers, texts, strict=True)):
@@ -153,8 +159,8 @@ def _are_years(names: list[str]) -> bool:
 
 
 def _colours(names: list[str]) -> list[str]:
-    """Years, and series too many to tell apart by hue, are shaded in order. The last stands out."""
-    if len(names) <= len(PALETTE) and not _are_years(names):
+    """Series too many to tell apart by hue are shaded in order. The last stands out."""
+    if len(names) <= len(PALETTE):
         return list(PALETTE[: len(names)])
     shades = LinearSegmentedColormap.from_list("", ["#BCD7EE", PALETTE[0], "#08243F"])
     return [*(to_hex(shades(x)) for x in np.linspace(0, 1, len(names) - 1)), PALETTE[1]]

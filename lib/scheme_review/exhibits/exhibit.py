@@ -7,8 +7,9 @@ heading    text, level (2 or 3)
 text       text
 bullets    items
 points     items: the section's key points, which the report moves to its top
+tests      items: finding, response
 headlines  items: label, value, note
-table      name, title, corner, columns, rows, notes, searchable, file
+table      name, title, corner, columns, rows, notes, searchable, file, and perhaps group_by
 chart      name, title, subtitle, svg, alt, notes
 figures    nothing more
 
@@ -22,7 +23,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 MEDIA_TYPE = "application/vnd.scheme-review+json"
 
@@ -42,6 +43,7 @@ class TableColumn(TypedDict):
     unit: str
     letter: str
     numeric: bool
+    strong: NotRequired[bool]
 
 
 class TableCell(TypedDict):

@@ -14,15 +14,17 @@ from scheme_review.exhibits.canvas import label
 from scheme_review.exhibits.exhibit import MEDIA_TYPE, Exhibit, figures_by_row, figures_of, name_of
 from scheme_review.exhibits.html import notebook_html
 from scheme_review.exhibits.tables import Column, Line
+from scheme_review.findings.finding import Finding, Sentence
+from scheme_review.findings.finding import sentences as spoken
 from scheme_review.findings.words import cited, row_label
 from scheme_review.review import formats
 from scheme_review.review.description import Description
 from scheme_review.review.formats import Format, choose
 from scheme_review.review.triangle import Triangle
+from scheme_review.review.years import TOTAL
 from scheme_review.valuation.selections import Adopted
 
 Part = TypeVar("Part", Column, Line)
-Sentence = str | bool | None  # Anything but text is left out, so `condition and "..."` works.
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,10 @@ class Show:
     def analyst(self) -> Show:
         """The same methods, for notes that only a draft prints, on a page of their own."""
         return replace(self, workings_only=True, for_analyst=True)
+
+    def only_if(self, wanted: object) -> Show:
+        """The same methods, for an exhibit that stays in the workings unless it is wanted."""
+        return self if wanted else self.working
 
     def saying(self, name: str, *sentences: Sentence) -> Show:
         """For one table or chart: its name, and the paragraph that comes before it and cites it."""
@@ -70,6 +76,13 @@ class Show:
         if words := _words(sentences):
             self.exhibit({"kind": "points", "items": words})
 
+    def tests(self, failed: Iterable[Finding]) -> None:
+        """Tests that failed, each with the actuary's response."""
+        responses = self.description.responses
+        items = [{"finding": str(f), "response": responses.get(f.subject, "")} for f in failed]
+        if items:
+            self.exhibit({"kind": "tests", "items": items})
+
     def headlines(self, *tiles: tuple[str, str, str] | bool | None) -> None:
         """Large figures, each a (label, value, note)."""
         shown = [tile for tile in tiles if isinstance(tile, tuple)]
@@ -81,31 +94,36 @@ class Show:
         if figures := figures_of((key, value, meaning) for key, value in values.items()):
             self.working.exhibit({"kind": "figures", "figures": figures})
 
-    def series(self, key: str, values: pd.Series, meaning: str) -> None:
-        """Record each row of a series as the figure `key.row`."""
-        if figures := figures_by_row(key, values.to_dict(), meaning):
+    def series(self, key: str, values: pd.Series, meaning: str, total: bool = False) -> None:
+        """Record each row of a series as the figure `key.row`. `total` adds their sum."""
+        rows = values.to_dict() | ({TOTAL: values.sum()} if total and len(values) else {})
+        if figures := figures_by_row(key, rows, meaning):
             self.working.exhibit({"kind": "figures", "figures": figures})
 
     def table(
         self,
         title: str,
-        *columns: Column,
+        *given: Column | bool | None,
         rows: str = "Accident year",
         total: bool = False,
         labels: Mapping[Any, str] | None = None,
         notes: Iterable[Sentence] = (),
         file: str = "",
         under: str = "",
+        group_by: str = "",
     ) -> None:
         """`rows` heads the row labels, and `labels` renames them. `under` starts each column's key.
 
         A table given a `file` name is also written as that CSV, and can be searched and sorted.
+        `group_by` is the label of a column that is printed as headings over its rows.
         """
+        columns = [_keyed(column, under) for column in given if isinstance(column, Column)]
         if columns and len(columns[0].values):
-            columns = tuple(_keyed(column, under) for column in columns)
             table = tables.by_column(
                 title, columns, self.description.currency, rows, total, labels or {}
             )
+            heads = [column["label"] for column in table["columns"]]
+            table |= {"group_by": heads.index(group_by)} if group_by in heads else {}
             self._noted(table | {"file": file, "searchable": bool(file)}, notes)
 
     def grid(
@@ -242,7 +260,7 @@ class Show:
 
     def _noted(self, exhibit: Exhibit, notes: Iterable[Sentence]) -> None:
         name = self.name or name_of(exhibit.get("subtitle") or exhibit["title"])
-        if self.sentences:
+        if self.sentences and not self.workings_only:
             self.text(cited(self.sentences[0], name), *self.sentences[1:])
         self.exhibit(exhibit | {"name": name, "notes": [*exhibit.get("notes", ()), *_words(notes)]})
 
@@ -284,7 +302,7 @@ def _keyed(part: Part, under: str) -> Part:
 
 
 def _words(sentences: Iterable[Sentence]) -> Sequence[str]:
-    return [sentence for sentence in sentences if isinstance(sentence, str) and sentence]
+    return list(spoken(sentences))
 
 
 def _plottable(table: pd.DataFrame | pd.Series) -> pd.DataFrame:

@@ -19,8 +19,9 @@ from scheme_review.exhibits.exhibit import (
     TableRow,
     figures_by_row,
     figures_of,
+    name_of,
 )
-from scheme_review.findings.words import listed, row_label, upper
+from scheme_review.findings.words import Quantity, listed, row_label, upper
 from scheme_review.review.formats import FORMATS, SCALED, Format, choose
 from scheme_review.review.years import TOTAL
 from scheme_review.valuation.selections import Adopted
@@ -41,6 +42,25 @@ class Column:
     key: str = ""
     note: str = ""
     total: float | None = None
+    strong: bool = False
+
+    @staticmethod
+    def each(
+        table: pd.DataFrame,
+        format: str = "money",
+        under: str = "",
+        labels: Mapping[Any, str] | None = None,
+    ) -> list[Column]:
+        """One for each column of a table. With `under`, each is keyed by its heading."""
+        return [
+            Column(
+                (labels or {}).get(label, str(label)),
+                values,
+                format,
+                under and f"{under}.{name_of(str(label))}",
+            )
+            for label, values in table.items()
+        ]
 
 
 @dataclass(frozen=True)
@@ -90,7 +110,13 @@ def by_column(
         title,
         corner,
         [
-            _column(columns[i].label, formats[i], currency, letters[i] if lettered else "")
+            _column(
+                columns[i].label,
+                formats[i],
+                currency,
+                letters[i] if lettered else "",
+                columns[i].strong,
+            )
             for i in shown
         ],
         [
@@ -240,7 +266,11 @@ def _filled(column: Column, rows: list[Any], total: bool) -> dict[Any, Any]:
 
 
 def _known(value: Any) -> bool:
-    return bool(value) if isinstance(value, str) else value is not None and math.isfinite(value)
+    return (
+        bool(value)
+        if isinstance(value, str | Quantity)
+        else value is not None and math.isfinite(value)
+    )
 
 
 def _letter(position: int) -> str:
@@ -251,12 +281,20 @@ def _with_unit(label: str, shown: Format, currency: str) -> str:
     return label if shown.unit is None else f"{label} ({currency}{shown.unit})"
 
 
-def _column(label: str, shown: Format | None, currency: str, letter: str = "") -> TableColumn:
+def _column(
+    label: str, shown: Format | None, currency: str, letter: str = "", strong: bool = False
+) -> TableColumn:
     unit = "" if shown is None or shown.unit is None else f"{currency}{shown.unit}"
-    return TableColumn(label=label, unit=unit, letter=letter, numeric=shown is not None)
+    column = TableColumn(label=label, unit=unit, letter=letter, numeric=shown is not None)
+    if strong:
+        column["strong"] = True
+    return column
 
 
 def _cell(value: Any, shown: Format | None) -> TableCell:
+    if isinstance(value, Quantity):
+        code = FORMATS["percent2" if value.text.endswith("%") else "count"].spreadsheet
+        return TableCell(text=value.text, value=value.value, format=code, marked=False)
     if shown is None or isinstance(value, str) or not _known(value):
         return TableCell(
             text=str(value) if _known(value) else "", value=None, format="", marked=False

@@ -10,22 +10,33 @@ import pandas as pd
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import break_even
 from scheme_review.pricing.movement import rate_change
+from scheme_review.pricing.rate import Drivers
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import value
+
+RISK_COST = "Risk cost, before expenses"
 
 
 def policy_year(review: Review) -> int:
     return review.year + premium_basis(review).years_ahead
 
 
+def drivers_of(review: Review) -> Drivers | None:
+    """The coming year's drivers, if the review prices one."""
+    return forecast(review) if "premium" in review.bases else None
+
+
 def recommended_history(review: Review) -> pd.DataFrame:
-    """`data/rate_history`, with the coming year added. Rates and changes fill each other's gaps."""
+    """`data/rate_history`, with the coming year added. Rates and changes fill each other's gaps.
+
+    The size is before any reform. `reform` is what the premium holds beyond the other columns.
+    """
     drivers, year = forecast(review), policy_year(review)
     latest = {
         "rate": drivers.rate,
         "change": rate_change(review, drivers),
         "claims": drivers.claims,
-        "average_size": drivers.discounted_size * (1 + drivers.reform_cost),
+        "average_size": drivers.discounted_size,
         "loading": 1 / drivers.loss_ratio,
         "wages": drivers.wages,
         "premium": drivers.premium,
@@ -40,18 +51,20 @@ def recommended_history(review: Review) -> pd.DataFrame:
         if pd.isna(table.loc[earlier, "rate"]):
             following = table.loc[earlier + 1]
             table.loc[earlier, "rate"] = following["rate"] / (1 + following["change"])
-    return table.assign(change=table["change"].fillna(table["rate"] / table["rate"].shift() - 1))
+    return table.assign(
+        change=table["change"].fillna(table["rate"] / table["rate"].shift() - 1),
+        reform=table["premium"] / (table["claims"] * table["average_size"] * table["loading"]) - 1,
+    )
 
 
 def _last_years_forecast(review: Review) -> pd.Series:
     """Its row of the history, as far as `prior/` has it."""
     last = defaultdict(lambda: math.nan, review.prior.by_name("premium.forecast"))
-    reform = review.prior.get("premium.drivers.reform_cost") or 0.0
     return pd.Series(
         {
             **{name: last[name] for name in ("rate", "claims", "wages", "premium")},
             "change": last["rate_change"],
-            "average_size": last["risk_cost"] * (1 + reform) / (last["claims"] or math.nan),
+            "average_size": last["risk_cost"] / (last["claims"] or math.nan),
             "loading": 1 / (last["loss_ratio"] or math.nan),
         }
     )
@@ -89,11 +102,12 @@ def rate_lines(review: Review) -> pd.DataFrame:
         needed = (
             {"Break-even": past["rate"]}
             if past["rate"].notna().any()
-            else {"Risk cost": past["risk_rate"]}
+            else {RISK_COST: past["risk_rate"]}
         )
         lines = {"Charged": past["charged_rate"], **needed}
     if "premium" in review.bases:
         recommended = recommended_history(review)["rate"]
-        lines["Recommended" if basis.margin else "Forecast break-even"] = recommended
+        name = "Recommended" if "data/rate_history" in review.tables else "Forecast"
+        lines[name if basis.margin else "Forecast break-even"] = recommended
     table = pd.DataFrame(lines).dropna(how="all")
     return table.sort_index()

@@ -81,6 +81,22 @@ def movement(review: Review, drivers: Drivers) -> pd.DataFrame | None:
     )
 
 
+def movement_figures(review: Review, drivers: Drivers) -> dict[str, float]:
+    """The computed steps and their totals, under their result keys."""
+    if (steps := movement(review, drivers)) is None:
+        return {}
+    change, last = drivers.rate - steps["before"].iloc[0], steps["before"].iloc[0]
+    measures = {
+        "movement_points": steps["points"].to_dict() | {"total": change},
+        "movement": steps["relative"].to_dict() | {"total": change / last},
+    }
+    return {
+        f"premium.{key}.{name}": size
+        for key, sizes in measures.items()
+        for name, size in sizes.items()
+    }
+
+
 def _retimed(changed: Drivers, drivers: Drivers) -> Drivers:
     """Move a given timing factor as new rates move its payment pattern's."""
     old, new = (replace(each, timing=None).timing_factor for each in (drivers, changed))

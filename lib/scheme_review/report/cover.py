@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from scheme_review.exhibits.findings import policy_year_name
+from scheme_review.findings.premium import policy_year_name
+from scheme_review.findings.purpose import purpose
 from scheme_review.findings.words import listed, long_date
 from scheme_review.report.fonts import Font, read_fonts
 from scheme_review.report.pictures import read_picture
@@ -86,7 +87,7 @@ def read_logo(description: Description, folder: Path) -> str:
 
 def _subjects(review: Review) -> list[str]:
     day = long_date(review.description.valuation_date)
-    aim = review.description.purpose or ("both" if "premium" in review.bases else "provision")
+    aim = purpose(review)
     provision = f"Outstanding claims at {day}"
     if aim == "provision":
         return [provision]

@@ -1,1 +1,79 @@
-"""What has happened: statistics of claims, claimants, wages and what is held."""
+"""What the data and a valuation of it show: claims, costs, trends and the amounts held."""
+
+from scheme_review.analysis.experience.diagnostics import (
+    against_case_estimates,
+    claim_counts,
+    comparable_payments,
+    exposure_of,
+    finalisation_rates,
+    frequencies,
+    kind_shares,
+    loss_ratios,
+    market_summary,
+    outstanding_by_group,
+    paid_over_wages,
+    paid_per_claim,
+    payment_mix,
+    payments_per_claim,
+    reconciliations,
+    reinsurance,
+)
+from scheme_review.analysis.experience.exposure import gross_up
+from scheme_review.analysis.experience.half_year import payments_since, since_valuation
+from scheme_review.analysis.experience.held import (
+    compare_held,
+    funding,
+    held_at_past_valuations,
+    held_provision,
+)
+from scheme_review.analysis.experience.statistics import (
+    accident_years,
+    all_accident_years,
+    financial_years,
+    group_costs,
+    last_years,
+    over,
+    overall_superimposed,
+    payments_by_group,
+    reserving_ratios,
+    summary,
+)
+from scheme_review.analysis.experience.trends import fitted_trends, real_cost
+
+__all__ = [
+    "accident_years",
+    "against_case_estimates",
+    "all_accident_years",
+    "claim_counts",
+    "comparable_payments",
+    "compare_held",
+    "exposure_of",
+    "finalisation_rates",
+    "financial_years",
+    "fitted_trends",
+    "frequencies",
+    "funding",
+    "gross_up",
+    "group_costs",
+    "held_at_past_valuations",
+    "held_provision",
+    "kind_shares",
+    "last_years",
+    "loss_ratios",
+    "market_summary",
+    "outstanding_by_group",
+    "over",
+    "overall_superimposed",
+    "paid_over_wages",
+    "paid_per_claim",
+    "payment_mix",
+    "payments_by_group",
+    "payments_per_claim",
+    "payments_since",
+    "real_cost",
+    "reconciliations",
+    "reinsurance",
+    "reserving_ratios",
+    "since_valuation",
+    "summary",
+]

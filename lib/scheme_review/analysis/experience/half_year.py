@@ -7,6 +7,7 @@ import pandas as pd
 from scheme_review.analysis.experience.statistics import over
 from scheme_review.review.basis import HalfYear
 from scheme_review.review.fields import entry_at
+from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.years import EARLIER, TOTAL, numbered, onto_rows
 from scheme_review.valuation.valuation import Valuation
 
@@ -64,3 +65,20 @@ def compare_half_year(valuation: Valuation, basis: HalfYear) -> dict[str, pd.Dat
         table.loc[TOTAL] = table.sum()
         tables[measure] = table.assign(share=share, ratio=over(table["actual"], table["expected"]))
     return tables
+
+
+def since_valuation(valuation: Valuation) -> dict[str, pd.DataFrame]:
+    """The comparisons, or none if the review has no data from after the valuation date."""
+    basis = valuation.portfolio.basis.half_year
+    return compare_half_year(valuation, basis) if basis else {}
+
+
+def payments_since(portfolio: Portfolio) -> pd.DataFrame:
+    """Payments since the valuation date by type and in total, beside those of a year before."""
+    types, basis = portfolio.tables.get("half_year_payments"), portfolio.basis.half_year
+    if types is None:
+        return pd.DataFrame(columns=["paid", "paid_year_before", "share", "real_change"])
+    types = pd.concat([types, types[["paid", "paid_year_before"]].sum().to_frame(TOTAL).T])
+    before = types["paid_year_before"] * (1 + (basis.wage_inflation if basis else 0.0))
+    paid = types["paid"]
+    return types.assign(share=paid / paid[TOTAL], real_change=over(paid, before) - 1)

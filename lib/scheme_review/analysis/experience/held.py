@@ -6,7 +6,7 @@ import pandas as pd
 
 from scheme_review.analysis.experience.statistics import over
 from scheme_review.review.portfolio import Portfolio
-from scheme_review.review.years import TOTAL, onto_rows, pool_before
+from scheme_review.review.years import EARLIER, TOTAL, onto_rows, pool_before
 from scheme_review.valuation.provision import held_total
 from scheme_review.valuation.valuation import Valuation
 
@@ -76,3 +76,21 @@ def funding(valuations: list[Valuation]) -> pd.DataFrame:
     if rows and len(rows) == len(valuations):
         table.loc["scheme"] = table.sum()
     return table.assign(ratio=over(table["held"], table["central"]))
+
+
+def without_earlier(comparison: pd.DataFrame) -> pd.Series:
+    """`ours` and `held` for the accident years that have rows of their own."""
+    return comparison.drop([EARLIER, TOTAL], errors="ignore")[["ours", "held"]].sum()
+
+
+def held_at_past_valuations(valuation: Valuation) -> pd.DataFrame:
+    """Both estimates for the latest accident years, at each valuation that has the actuary's."""
+    portfolio, comparison = valuation.portfolio, compare_held(valuation)
+    history, totals = held_history(portfolio), portfolio.tables.get("held_totals", pd.DataFrame())
+    if history is None or comparison is None or "actuarial_estimate" not in totals:
+        return pd.DataFrame(columns=["ours", "held", "relative"], dtype=float)
+    ours = totals["actuarial_estimate"].copy()
+    ours[portfolio.year] = without_earlier(comparison)["ours"]
+    separate = portfolio.year - first_held_year(portfolio) + 1
+    held = history.iloc[:, :separate].sum(axis=1).reindex(ours.index)
+    return pd.DataFrame({"ours": ours, "held": held, "relative": over(ours, held) - 1})

@@ -107,13 +107,15 @@ def financial_years(valuation: Valuation) -> pd.DataFrame:
         "paid": yearly_total(portfolio.payments),
         "real_paid": yearly_total(portfolio.real_payments),
     }
-    for name in ("claims_reported", "claims_active", "case_estimates"):
+    balances = ("claims_reported", "claims_active", "case_estimates")
+    for name in balances:
         if name in portfolio.triangles:
             columns[name] = yearly_total(portfolio.triangle(name))
     if flow:
         handled = flow.handled.where(flow.finalised.notna()).iloc[1:]
         columns["finalisation_rate"] = over(flow.finalised.sum(axis=1), handled.sum(axis=1))
-    return pd.DataFrame(columns)
+    names = ["paid", "real_paid", *balances, "finalisation_rate"]
+    return pd.DataFrame(columns).reindex(columns=names)
 
 
 def overall_superimposed(valuation: Valuation) -> pd.Series:

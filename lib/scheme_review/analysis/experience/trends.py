@@ -5,7 +5,9 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from scheme_review.review.models import PerClaim, PerClaimIncurred
 from scheme_review.valuation.selections import Ratio
+from scheme_review.valuation.valuation import Valuation, select
 
 EARLY_YEARS = 7  # Later development years are too thin to show a trend.
 FEWEST_YEARS = 5  # Financial years, for a trend to mean something.
@@ -44,3 +46,23 @@ def fitted_growth(costs: pd.Series, years: int | None = None) -> float:
     if len(recent) < 2 or not ((recent > 0).all() or (recent < 0).all()):
         return np.nan
     return float(np.expm1(np.polyfit(recent.index.to_numpy(), np.log(recent.abs()), 1)[0]))
+
+
+def fitted_trends(valuation: Valuation) -> pd.DataFrame:
+    """For each model of payments per claim: the growth `fitted` over `years`, and that `adopted`.
+
+    `share` is its group's part of the whole estimate.
+    """
+    portfolio, rows = valuation.portfolio, {}
+    whole = valuation.current.to_numpy().sum()
+    for group, basis in portfolio.basis.groups.items():
+        share = valuation.groups[group].adopted.to_numpy().sum() / whole if whole else 0.0
+        for name, model in basis.models.items():
+            if isinstance(model, PerClaim):
+                ratio = select(portfolio)[f"{group}.{name}"].ratio
+                costs = real_cost(ratio, summed=isinstance(model, PerClaimIncurred))
+                years = min(model.trend_years or len(costs), len(costs))
+                growth = fitted_growth(costs, years)
+                rows[f"{group}.{name}"] = (group, name, share, years, growth, model.superimposed)
+    columns = ["group", "model", "share", "years", "fitted", "adopted"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=columns).dropna()

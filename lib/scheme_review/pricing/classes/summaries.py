@@ -55,7 +55,7 @@ def step_effects(
 
 
 def by_division(rates: pd.Series, rated: pd.DataFrame) -> pd.DataFrame:
-    """`change` weights both years' class rates by this year's wages, so the mix plays no part."""
+    """Both years' class rates are weighted by this year's wages, so the mix plays no part."""
     wages, prior = rated["wages"], rated["prior_rate"]
     amounts = {
         "classes": pd.Series(1, rated.index),
@@ -63,11 +63,14 @@ def by_division(rates: pd.Series, rated: pd.DataFrame) -> pd.DataFrame:
         "premium": rates * wages,
         "now": (rates * wages).where(prior.notna()),
         "before": prior * wages,
+        "new": prior.isna(),
     }
     sums = pd.DataFrame(amounts).groupby(rated["division"]).sum()
     sums.loc["total"] = sums.sum()
     return sums[["classes", "wages", "premium"]].assign(
-        rate=over(sums["premium"], sums["wages"]), change=over(sums["now"], sums["before"]) - 1
+        before=over(sums["before"], sums["wages"]).where(sums["new"] == 0),
+        rate=over(sums["premium"], sums["wages"]),
+        change=over(sums["now"], sums["before"]) - 1,
     )
 
 

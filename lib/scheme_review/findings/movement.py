@@ -1,0 +1,285 @@
+"""What the report says of the year against expected, and of the change in last year's estimate."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from scheme_review.analysis.experience import since_valuation
+from scheme_review.analysis.movement.expected import compare_groups, comparisons, measure_names
+from scheme_review.analysis.movement.reconciliation import reconcile, reconciled_measure
+from scheme_review.analysis.movement.split import split_change
+from scheme_review.findings.finding import Finding, Sentence, paragraph
+from scheme_review.findings.words import (
+    against,
+    amounts,
+    count,
+    direction,
+    either,
+    listed,
+    lower,
+    moved,
+    party,
+    percent,
+    quantity,
+    upper,
+    whose,
+)
+from scheme_review.review.formats import choose
+from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.review import Review
+from scheme_review.review.years import EARLIER, TOTAL, numbered
+from scheme_review.valuation.valuation import Valuation
+
+CAUSES = {"experience": "Experience", "assumptions": "Assumptions", "real_rates": "Real rates"}
+SINCE = {"reported": "Claims reported", "finalised": "Claims finalised", "paid": "Payments"}
+NEW_ACCIDENTS = "Of which, on new accidents"
+UNSTATED = "Not explained"
+
+
+def causes(review: Review, valuation: Valuation, split: pd.DataFrame | None) -> pd.Series:
+    """The whole change by cause: as computed, or else as stated, or else empty."""
+    if split is not None:
+        return split.sum()[list(CAUSES)]
+    stated = review.description.stated.reconciliation.get(valuation.portfolio.key)
+    return pd.Series({name: getattr(stated, name) for name in CAUSES} if stated else {}, dtype=float)
+
+
+def revision(review: Review, valuation: Valuation) -> Finding | None:
+    """A change in real rates alters the value of claims and not their cost, so it is kept apart."""
+    portfolio, rolled = valuation.portfolio, reconcile(valuation, review.prior)
+    if rolled is None:
+        return None
+    split, total = split_change(valuation, review), rolled.sum()
+    parts, money = causes(review, valuation, split), amounts(review, valuation.provision.gross)
+    noise = max(0.5, 0.0005 * abs(total["opening"]))
+    subject = f"the estimate{whose(review, portfolio)} on accident years to {review.year - 1}"
+    change, cause = total["change"], ""
+
+    def beside(amount: float) -> str:
+        return (
+            "as expected"
+            if abs(amount) < noise
+            else f"{money(abs(amount))} {either(amount, 'higher', 'lower')} than expected"
+        )
+
+    if parts.empty:
+        mixed = "That mixes experience, assumptions and real interest rates, which last year's figures do not separate."
+        sentence = paragraph(
+            f"After discounting, {subject} is {beside(change)}.",
+            bool(abs(change) >= noise) and mixed,
+        )
+    else:
+        rates, own = parts["real_rates"], parts.drop("real_rates")
+        shown, apart = own[own.abs() >= noise], abs(rates) >= noise
+        names = {"experience": "the year's experience", "assumptions": "changes in assumptions"}
+        effects = listed(f"{names[str(n)]} {either(a, 'added', 'took off')} {money(abs(a))}" for n, a in shown.items())
+        opening = f"Apart from real interest rates, {subject}" if apart else upper(subject)
+        sentence = paragraph(
+            f"{opening} is {beside(own.sum())}{f': {effects}' * bool(len(shown))}.",
+            bool(apart)
+            and f"{either(rates * total['revised'], 'Lower', 'Higher')} real "
+            f"rates {either(rates, 'added', 'took off')} "
+            f"{money(abs(rates))}, which leaves it {beside(change)}.",
+            split is None and "This split is stated, not computed.",
+        )
+        cause = str(parts.abs().idxmax()) if parts.abs().max() >= noise else ""
+        change = own.sum()
+    size = max(abs(change), abs(total["change"]))
+    way = 0 if abs(change) < noise else 1 if change > 0 else -1
+    return Finding(
+        f"{portfolio.key}.revision",
+        sentence,
+        size,
+        way,
+        f"movement.{portfolio.key}.roll_forward",
+        cause,
+    )
+
+
+def totals(review: Review, valuation: Valuation) -> pd.DataFrame:
+    """Each comparison's `actual` and `expected`, the accident `years` in it and the `gap`."""
+    portfolio, names = valuation.portfolio, measure_names(valuation.portfolio)
+    tables, groups = comparisons(portfolio, review.prior), compare_groups(portfolio, review.prior)
+    formats = {"payments": amounts(review, valuation.provision.gross), "finalisation": percent}
+    rows = {
+        names[measure]: (table.loc[TOTAL], _years(table), formats.get(measure, count))
+        for measure, table in tables.items()
+    }
+    if groups is not None:
+        years = "" if "actuals" in portfolio.tables else f"To {review.year - 1}"
+        for group, row in groups.iterrows():
+            label = "Payments" if group == TOTAL else f"Payments for {lower(portfolio.groups[str(group)])}"
+            rows.setdefault(label, (row, years, formats["payments"]))
+    for measure, table in since_valuation(valuation).items():
+        label, shown = (
+            f"{SINCE[measure]} since the valuation date",
+            formats["payments"] if measure == "paid" else count,
+        )
+        rows[label] = (table.loc[TOTAL], _years(table), shown)
+        if measure == "reported" and review.year + 1 in table.index:
+            rows[NEW_ACCIDENTS] = (
+                table.loc[review.year + 1],
+                str(review.year + 1),
+                shown,
+            )
+    lines = {
+        label: (
+            years,
+            quantity(row["actual"], shown),
+            quantity(row["expected"], shown),
+            row["ratio"] - 1,
+            row["actual"] - row["expected"],
+        )
+        for label, (row, years, shown) in rows.items()
+    }
+    return pd.DataFrame.from_dict(lines, orient="index", columns=["years", "actual", "expected", "gap", "difference"])
+
+
+def payments(review: Review, valuation: Valuation) -> Finding | None:
+    table, key = totals(review, valuation), valuation.portfolio.key
+    if "Payments" not in table.index or pd.isna((row := table.loc["Payments"])["gap"]):
+        return None
+    sentence = (
+        f"Payments in the year{whose(review, valuation.portfolio)}, on the "
+        "claims that last year's valuation projected, "
+        f"were {row['actual']}, {against(1 + row['gap'], 1)} expected."
+    )
+    return Finding(
+        f"{key}.payments",
+        sentence,
+        abs(row["difference"]),
+        direction(1 + row["gap"], 1),
+        f"movement.{key}.expected",
+    )
+
+
+def points(review: Review, valuation: Valuation, table: pd.DataFrame, rolled: pd.DataFrame | None) -> Sentence:
+    names = [measure_names(valuation.portfolio).get("claims"), "Payments"]
+    gaps = table["gap"].reindex(names).dropna()
+    said = [f"{lower(str(name))} were {against(1 + gap, 1)} expected" for name, gap in gaps.items()]
+    found: list[Sentence] = [bool(said) and f"Over the year, {listed(said)}."]
+    if rolled is not None:
+        total, money = rolled.sum(), amounts(review, valuation.provision.gross)
+        found.append(
+            f"Last year's estimate was expected to run down to {money(total['expected'])}. "
+            f"Those accident years are now valued at {money(total['revised'])}."
+        )
+    return found
+
+
+def widest_gap(table: pd.DataFrame) -> Sentence:
+    gaps = table["gap"].drop(NEW_ACCIDENTS, errors="ignore").dropna()
+    if gaps.empty:
+        return "Last year's valuation expected nothing of this year."
+    name = str(gaps.abs().idxmax())
+    if not direction(1 + gaps[name], 1):
+        return "Experience was as expected."
+    return f"The widest gap is in {lower(name)}, at {against(1 + gaps[name], 1)} expected."
+
+
+def large_claims_note(review: Review, portfolio: Portfolio) -> Sentence:
+    by_group = compare_groups(portfolio, review.prior) is not None and portfolio.basis.large_claims
+    return (
+        bool(by_group) and "Expected payments by group leave out the large-claim allowance, which the total includes."
+    )
+
+
+def measure(portfolio: Portfolio) -> str:
+    expenses = reconciled_measure(portfolio) != "discounted"
+    return "the discounted estimate" + " with handling expenses" * expenses
+
+
+def interest_note(review: Review) -> str:
+    rate = review.prior.get("economic.discount.1")
+    if rate is None:
+        return "Nil, because last year's discount rate is not known."
+    return f"At last year's {percent(rate, 2)}, with payments made mid-year."
+
+
+def by_year(review: Review, valuation: Valuation, change: pd.Series) -> Sentence:
+    """Which accident years moved most, each way."""
+    money = amounts(review, valuation.provision.gross)
+    noise = choose("money", change).scale / 20
+    ends = [("fell", change.idxmin(), -change.min()), ("rose", change.idxmax(), change.max())]
+    moves = [
+        f"{way} most for {'the oldest years' if row == EARLIER else row} ({money(size)})"
+        for way, row, size in ends
+        if size >= max(noise, 0.5)
+    ]
+    if not moves:
+        return "Every accident year's estimate ran down as expected."
+    return f"Against what was expected, the estimate {listed(moves)}."
+
+
+def steps(review: Review, valuation: Valuation, rolled: pd.DataFrame, parts: pd.Series) -> pd.Series:
+    """From last year's estimate to this year's, for a chart."""
+    total, closing = rolled.sum(), valuation.outstanding(reconciled_measure(valuation.portfolio))
+    unmatched = closing.sum() - closing[review.year] - total["revised"]
+    changes = parts.rename(CAUSES).to_dict()
+    if abs(left := total["change"] - parts.sum()) >= 0.0005 * abs(total["opening"]) or parts.empty:
+        changes[UNSTATED if len(parts) else "Change in estimate"] = left
+    moves = {
+        f"Paid on accident years to {review.year - 1}": -total["payments"],
+        "Handling expenses": -total["expenses"],
+        "Interest": total["interest"],
+        **changes,
+        "Years with no estimate last year": unmatched,
+        f"The {review.year} accident year": closing[review.year],
+    }
+    moves = {name: move for name, move in moves.items() if abs(move) >= 0.5}
+    return pd.Series({"Last year's estimate": total["opening"], **moves, "This year's estimate": closing.sum()})
+
+
+def steps_title(portfolio: Portfolio, steps: pd.Series) -> str:
+    return f"{upper(measure(portfolio))} {moved(steps.iloc[-1], steps.iloc[0])} over the year"
+
+
+def main_cause(review: Review, valuation: Valuation, parts: pd.Series, computed: bool) -> Sentence:
+    if parts.empty:
+        return (
+            "Payments ran the estimate down and the new accident year built it up. Without last year's "
+            "basis, the rest of the change cannot be split by cause."
+        )
+    name, money = str(parts.abs().idxmax()), amounts(review, valuation.provision.gross)
+    if abs(parts[name]) < 0.5:
+        return "Only payments, interest and the new accident year moved the estimate."
+    return [
+        f"Of the three causes of revision, the largest is {lower(CAUSES[name])}, at "
+        f"{money(abs(parts[name]))} {either(parts[name], 'up', 'down')}.",
+        not computed and "The three are as stated, because last year's basis is not available to compute them.",
+    ]
+
+
+def held_change(review: Review, portfolio: Portfolio, theirs: pd.DataFrame) -> Sentence:
+    change, money = theirs["change"].sum(), amounts(review, theirs["opening"].sum())
+    return (
+        f"Rolled forward in the same way, the estimates made by {party(portfolio)} are "
+        f"{money(abs(change))} {either(change, 'higher', 'lower')} than expected."
+    )
+
+
+def largest_cell(review: Review, valuation: Valuation, split: pd.DataFrame) -> Sentence:
+    """The one cause and accident year that moved the estimate most."""
+    cells, money = split.stack(), amounts(review, valuation.provision.gross)
+    row, name = place = cells.abs().idxmax()
+    if abs(cells[place]) < 0.5:
+        return "No cause moved any accident year."
+    where = "the oldest years" if row == EARLIER else row
+    return (
+        f"The largest single effect is from {lower(CAUSES[name])} on {where}, at "
+        f"{money(abs(cells[place]))} {either(cells[place], 'up', 'down')}."
+    )
+
+
+def allowance_note(review: Review, portfolio: Portfolio, payments: pd.DataFrame, groups: pd.DataFrame) -> Sentence:
+    allowance = payments["expected"][TOTAL] - groups["expected"][TOTAL]
+    return (
+        bool(portfolio.basis.large_claims and allowance >= 0.5)
+        and "The large-claim allowance belongs to no group. A further "
+        f"{amounts(review)(allowance)} was expected from it."
+    )
+
+
+def _years(table: pd.DataFrame) -> str:
+    years = numbered(table.index)
+    return f"To {years[-1]}" if years else ""
