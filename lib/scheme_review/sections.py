@@ -12,15 +12,6 @@ from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
 
-MODEL_NOTEBOOKS = {
-    "ppac": "model_per_claim",
-    "ppcf": "model_per_claim",
-    "ppci": "model_per_claim",
-    "ppcs": "model_settlements",
-    "pce": "model_case_estimates",
-    "chain_ladder": "model_chain_ladder",
-}
-
 
 @dataclass(frozen=True)
 class Run:
@@ -257,7 +248,7 @@ def _valuation_runs(portfolio: Portfolio) -> Iterator[Run]:
     if portfolio.basis.finalisation:
         yield Run("finalisation", key)
     for group in portfolio.groups:
-        for model in portfolio.basis.groups[group].models:
-            yield Run(MODEL_NOTEBOOKS[model], key, group, model)
+        for name, model in portfolio.basis.groups[group].models.items():
+            yield Run(model.notebook, key, group, name)
         yield Run("blend", key, group)
     yield Run("cash_flows", key)

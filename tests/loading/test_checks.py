@@ -131,7 +131,7 @@ def test_litter_and_commentary_get_no_warning(tmp_path):
         ({"data/insurers/claims_to_date.csv": "accident_year,al\n2024,5"}, "Did you mean 'all'?"),
         ({"basis/insurers.yml": CHAIN_LADDER + PPCI.replace("0+", "0-1")}, "covers development 2"),
         ({"basis/insurers.yml": CHAIN_LADDER + PPCI.replace("average: all", "value: 5")}, "reason"),
-        ({"basis/premium.yml": "claims: {frequency_years: 2}"}, "Add data/exposure.csv"),
+        ({"basis/premium.yml": "claims: {frequency_years: 2}"}, "Add wages to data/exposure.csv"),
     ],
 )
 def test_refusals(tmp_path, files, expected):

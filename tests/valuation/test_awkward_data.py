@@ -39,28 +39,32 @@ def test_case_estimates_that_are_never_paid_are_refused(tmp_path):
         small_review(tmp_path, basis(model, ""), {"data/insurers/case_estimates.csv": ACTIVE})
 
 
-def test_an_unknown_count_of_settlements_is_not_nil(tmp_path):
+def test_a_year_whose_settlements_are_unknown_follows_the_payment_pattern(tmp_path):
     model = (
         f"{{ppcs: {{claims: all, select: {{0+: {{average: all}}}}, settled: {ALL}, paid: {ALL}}}}}"
     )
-    files = {"data/insurers/claims_settled_all.csv": "financial_year,0,1,2\n2024,15,9,5\n"}
-    with pytest.raises(InputError, match="2022, 2023 cannot be projected"):
-        small_review(tmp_path, basis(model, ""), files)
-
-
-def test_a_chain_ladder_on_pooled_years_is_warned_of(tmp_path):
-    assert "misses the older years" in warnings_of(
-        tmp_path, basis(f"{{chain_ladder: {ALL}}}", ""), OPEN_ENDED
+    files = {"data/insurers/claims_settled_all.csv": "financial_year,0,1,2\n2024,15,20,5\n"}
+    outstanding = value(small_review(tmp_path, basis(model, ""), files).insured).outstanding(
+        "current"
     )
+    assert outstanding.tolist() == pytest.approx([0, 40 * 25, 60 * 75])
 
 
-def test_claims_open_when_they_leave_the_triangle_are_warned_of(tmp_path):
+def test_a_chain_ladder_values_the_years_that_a_column_pools(tmp_path):
+    # The pool halves each year: 300 on it, 300 on 2023, and 600 on 2024.
+    review = small_review(tmp_path, basis(f"{{chain_ladder: {ALL}}}", ""), OPEN_ENDED)
+    assert value(review.insured).outstanding("current").tolist() == pytest.approx([300, 300, 600])
+
+
+def test_claims_open_when_they_leave_the_triangle_are_run_off(tmp_path):
     files = {
-        PAYMENTS: "accident_year,0,1\n2022,50,20\n2023,50,20\n2024,50,\n",
+        PAYMENTS: "accident_year,0,1\n2022,50,24\n2023,50,24\n2024,50,\n",
         CLAIMS: "accident_year,0,1\n2022,10,0\n2023,10,0\n2024,10,\n",
         "data/insurers/claims_active.csv": "accident_year,0,1\n2022,6,3\n2023,6,3\n2024,6,\n",
     }
-    assert "years 2022 had open claims" in warnings_of(tmp_path, basis(f"{{ppac: {ALL}}}"), files)
+    # Each open claim is paid 4 a year and half close, so 1.5, 3 and 6 claims have 8 each to come.
+    review = small_review(tmp_path, basis(f"{{ppac: {ALL}}}"), files)
+    assert value(review.insured).outstanding("current").tolist() == pytest.approx([12, 24, 48])
 
 
 def test_later_counts_above_the_ultimate_are_warned_of(tmp_path):

@@ -34,7 +34,7 @@ def warned(folder, basis, files=None):
     ],
 )
 def test_a_benefit_change_that_is_in_the_averages(tmp_path, basis, twice):
-    assert ("since 2023 already bear this change" in warned(tmp_path, basis)) == twice
+    assert ("Benefit changes are added even to averages" in warned(tmp_path, basis)) == twice
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Starting next year's review."""
 
+import re
 import shutil
 
 import pandas as pd
@@ -55,6 +56,8 @@ def test_the_northern_territory_rolls_from_2017_to_2018(tmp_path, roll):
     assert not any(problem.file.startswith("prior/") for problem in refusal.value.problems)
 
     shutil.copytree(find_review("nt/2018") / "data", after / "data", dirs_exist_ok=True)
+    for path in (after / "basis").glob("*.yml"):  # The published values are in 2018's money.
+        path.write_text(text(path).replace("money_of: 2017", "money_of: 2018"), encoding="utf-8")
     figures = figures_of(after, "liabilities", "movement", "changes", "premium", "expected")
     published = example("nt/2018").tables["published"]
     for key in (
@@ -101,7 +104,8 @@ def test_an_example_keeps_its_basis_and_loses_its_credit(tmp_path, roll, name):
     assert not [problem for problem in folder.findings.errors if problem.file.endswith(".yml")]
     for path in (tmp_path / "basis").glob("*.yml"):
         old = iter(text(find_review(name) / "basis" / path.name).splitlines())
-        assert all(line in old for line in text(path).splitlines())  # Lines go, but none changes.
+        undated = re.sub(r"money_of: \d+, |, money_of: \d+|(?m:^ *money_of: \d+\n)", "", text(path))
+        assert all(line in old for line in undated.splitlines())  # Lines go, and amounts are dated.
 
 
 def test_what_belonged_to_one_year_is_dropped_and_named(tmp_path, roll):
@@ -119,7 +123,8 @@ def test_a_final_review_becomes_an_undated_draft(tmp_path, roll):
     roll(write_review(tmp_path / "a", description=description), tmp_path / "b")
     assert (
         text(tmp_path / "b/review.yml")
-        == DESCRIPTION.replace("2024", "2025") + "status: draft  # Signed.\n"
+        == DESCRIPTION.replace("2024", "2025").replace("format: 1", "format: 2")
+        + "status: draft  # Signed.\n"
     )
 
 

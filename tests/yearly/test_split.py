@@ -154,7 +154,7 @@ def test_wages_above_those_assumed_are_experience(two_years):
     assert totals(two_years(data(2024), second))[:2] == pytest.approx([0.1 * 80 * 25, 0])
 
 
-def test_last_years_override_is_dropped_and_counts_as_an_assumption(two_years):
+def test_last_years_override_of_a_cell_still_to_come_is_kept(two_years):
     cells = [
         f"{{accident_year: 2024, development: {d}, value: {v}, reason: Known.}}"
         for d, v in ((1, 50), (2, 30))
@@ -162,7 +162,7 @@ def test_last_years_override_is_dropped_and_counts_as_an_assumption(two_years):
     folder = two_years(
         data(2024), data(2025), f"ppci: {{{SELECT}, overrides: [{', '.join(cells)}]}}"
     )
-    assert totals(folder) == pytest.approx([0, 0, 80 * (25 - 30)])
+    assert totals(folder) == pytest.approx([0, 0, 0], abs=1e-8)
 
 
 def test_weights_that_stopped_at_last_years_oldest_age_still_apply(two_years):

@@ -1,28 +1,27 @@
-"""Every value that a portfolio's basis adopts in place of a rule, and what it is worth."""
+"""Every value and convention that a portfolio's basis adopts in place of a rule, and its worth."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import pandas as pd
-from pydantic import BaseModel
 
-from scheme_review.review.models import PerClaim, PerClaimSettled, Tail, TailFactor
-from scheme_review.review.portfolio import Portfolio
-from scheme_review.valuation.allowances import large_claim_cash
+from scheme_review.review.conventions import Conventions
+from scheme_review.review.fields import OPEN_END, span
+from scheme_review.review.paths import Path, setting_at, with_setting
+from scheme_review.review.selection import Selection
+from scheme_review.review.sharing import remembered
+from scheme_review.review.tails import PatternTail, Tail, TailFactor
 from scheme_review.valuation.claim_numbers import project_claims
-from scheme_review.valuation.counts import Counts, count_claims
-from scheme_review.valuation.economy import discount, inflate
-from scheme_review.valuation.models import select_model
-from scheme_review.valuation.selections import Adopted, Ratio
-from scheme_review.valuation.valuation import Valuation, estimate_group, select, values_of
-
-Path = Sequence[str]
+from scheme_review.valuation.models import Choice
+from scheme_review.valuation.selections import Adopted, Ratio, SelectionSet
+from scheme_review.valuation.tails import tail_start
+from scheme_review.valuation.valuation import Valuation, selection_sets, value
 
 AVERAGE = "Average"
+ALL_YEARS = Selection(average="all")
 
 
 @dataclass(frozen=True)
@@ -41,17 +40,24 @@ class Judgement:
     effect: float = math.nan
 
 
+@remembered
 def register(valuation: Valuation) -> list[Judgement]:
     """The judgements, by the size of their effect on the gross discounted estimate."""
-    selected = select(valuation.portfolio)
-    found = [*_utilisation(valuation), *_given_amounts(valuation)]
-    for name, adopted in selected.items():
-        found += _selections(valuation, name, adopted)
-    for name, path, block in _blocks(valuation.portfolio):
-        found += _tail(valuation, name, path, getattr(block, "tail", None))
-        if isinstance(block, PerClaim):
-            found += _overrides(valuation, name, path, block)
-    return largest_first(found)
+    gross = valuation.provision.gross
+    found = [
+        Judgement(
+            subject,
+            choice.part,
+            choice.value,
+            choice.reason,
+            choice.average,
+            choice.instead,
+            gross - revalued(valuation, choice.path, choice.other).provision.gross,
+        )
+        for subject, choice in _choices(valuation)
+    ]
+    # A tail that only repeats is no judgement where nothing is left for it to pay.
+    return largest_first([j for j in found if not math.isnan(j.value) or abs(j.effect) >= 0.5])
 
 
 def largest_first(judgements: Sequence[Judgement]) -> list[Judgement]:
@@ -59,191 +65,186 @@ def largest_first(judgements: Sequence[Judgement]) -> list[Judgement]:
     return sorted(judgements, key=lambda j: math.inf if math.isnan(j.effect) else -abs(j.effect))
 
 
-def _selections(valuation: Valuation, name: str, adopted: Adopted) -> Iterator[Judgement]:
-    """One value for a span of developments is one judgement, set beside their pooled average."""
-    spans: dict[tuple[int, ...], list[int]] = {}
-    for development, selection in adopted.selections.items():
-        if selection.is_judgement:
-            # The developments of one entry in the basis share one selection.
-            entry = (id(selection), development) if selection.values else (id(selection),)
-            spans.setdefault(entry, []).append(development)
-    for developments in spans.values():
-        first, last = developments[0], developments[-1]
-        average, values = _pooled(adopted.ratio, developments), adopted.values.copy()
-        values[developments] = adopted.ratio.neutral if math.isnan(average) else average
-        yield Judgement(
-            name,
-            f"development {first}" + (f"-{last}" if last > first else ""),
-            adopted.values[first],
-            adopted.selections[first].reason or "",
-            average,
-            f"{adopted.ratio.neutral:g}, for want of data" if math.isnan(average) else AVERAGE,
-            _effect(valuation, name, valuation.portfolio, {name: values}),
-        )
+def revalued(valuation: Valuation, path: Path, other: object) -> Valuation:
+    """With one setting replaced, just as editing the basis would give."""
+    portfolio = valuation.portfolio
+    return value(replace(portfolio, basis=with_setting(portfolio.basis, path, other)))
 
 
-def _blocks(portfolio: Portfolio) -> Iterator[tuple[str, Path, BaseModel]]:
-    """Each block of the basis that may have a tail: its selection's name, its path, and itself."""
-    for kind, claims in portfolio.basis.claims.items():
-        yield f"claims.{kind}", ("claims", kind), claims
-    for group, basis in portfolio.basis.groups.items():
-        for name, model in basis.models.items():
-            path = ("groups", group, name)
-            yield f"{group}.{name}", path, model
-            if isinstance(model, PerClaimSettled):
-                yield f"{group}.{name}_settled", (*path, "settled"), model.settled
-                yield f"{group}.{name}_paid", (*path, "paid"), model.paid
+@remembered
+def tail_share(valuation: Valuation, group: str, name: str) -> float | None:
+    """How much of a model's estimate would go with the tails of its patterns, if it sets any."""
+    basis, cash = valuation.portfolio.basis, valuation.groups[group].models[name]
+    sets = selection_sets(valuation.portfolio).values()
+    tails = [s for s in sets if s.path[1:3] == (group, name) and isinstance(s.tail, PatternTail)]
+    if not tails or valuation.portfolio.open_ended or not (whole := cash.sum().sum()):
+        return None
+    for each in tails:
+        basis = with_setting(basis, each.tail_path, "none")
+    return float(1 - revalued(valuation, (), basis).groups[group].models[name].sum().sum() / whole)
 
 
-def _tail(valuation: Valuation, name: str, path: Path, tail: object) -> Iterator[Judgement]:
-    portfolio, path = valuation.portfolio, (*path, "tail")
+@remembered
+def conventions_used(valuation: Valuation) -> pd.DataFrame:
+    """Each convention's `meaning`, and its `effect` on the central estimate."""
+    in_use = valuation.portfolio.basis.conventions.in_use
+    effects = {name: convention_effect(valuation, name) for name in in_use}
+    return pd.DataFrame({"meaning": in_use, "effect": pd.Series(effects, dtype=float)})
 
-    def effect(setting: str, other: float | None) -> float:
-        return _effect(valuation, name, _with(portfolio, (*path, setting), other), {})
 
-    if isinstance(tail, TailFactor):
-        change = effect("factor", 1.0)
-        yield Judgement(name, "tail factor", tail.factor, tail.reason, math.nan, "No tail", change)
-    if not isinstance(tail, Tail):
-        return
-    inferred = [portfolio.basis.inferred.get(".".join(p)) for p in ((*path, "decay"), path)]
-    why_decay = next(filter(None, (*inferred, tail.reason)), "None is given.")
-    if tail.after is not None:
-        later = select(portfolio)[name].ratio.averages().loc[tail.after + 1 :].sum(min_count=1)
-        instead, total = ("No tail", 0.0) if math.isnan(later) else ("Average total", later)
-        change = effect("total", total)
-        if tail.total is not None:
-            yield Judgement(
-                name, "tail total", tail.total, tail.reason or "", later, instead, change
+def convention_effect(valuation: Valuation, name: str) -> float:
+    """The central estimate as adopted, less that with the unbiased treatment."""
+    basis = valuation.portfolio.basis
+    basis = with_setting(basis, ("conventions",), unbiased(basis.conventions, name))
+    if name == "averages":  # The uplifts stand in for the trend, and would go with the convention.
+        for each in selection_sets(valuation.portfolio).values():
+            for text in (
+                text for text, rule in each.select.items() if rule.uplift == "superimposed"
+            ):
+                basis = with_setting(basis, (*each.path, text, "uplift"), None)
+    return valuation.provision.central - revalued(valuation, (), basis).provision.central
+
+
+def unbiased(conventions: Conventions, name: str) -> Conventions:
+    return conventions.model_copy(update={name: type(conventions).model_fields[name].default})
+
+
+def _choices(valuation: Valuation) -> Iterator[tuple[str, Choice]]:
+    portfolio = valuation.portfolio
+    yield from _utilisation(valuation)
+    yield from _given_amounts(valuation)
+    for name, each in selection_sets(portfolio).items():
+        adopted = valuation.selected[name]
+        choices = (*_selections(each, adopted), *_tail(valuation, each, adopted))
+        yield from ((name, choice) for choice in choices)
+    for group, estimate in valuation.groups.items():
+        for name, experience in estimate.experiences.items():
+            given = portfolio.basis.groups[group].models[name]
+            for choice in given.choices(experience, estimate.selected):
+                yield f"{group}.{name}", replace(choice, path=("groups", group, name, *choice.path))
+        ultimates = portfolio.basis.groups[group].ultimates
+        for year, ultimate in ultimates.items():
+            others = {other: each for other, each in ultimates.items() if other != year}
+            path = ("groups", group, "ultimates")
+            yield (
+                f"{group}.ultimate",
+                Choice(str(year), ultimate.value, ultimate.reason, path, others, "The models"),
             )
+
+
+def _selections(each: SelectionSet, adopted: Adopted) -> Iterator[Choice]:
+    """One value for a span of developments is one judgement, set beside their pooled average."""
+    for text, selection in each.select.items():
+        used = [d for d in adopted.selections if d in span(text)] if selection.is_judgement else []
+        if not each.repeats and selection.value == adopted.ratio.neutral and used:
+            # Beyond the triangle, a value that adds nothing is what there would be anyway.
+            used = used if adopted.ratio.numerator[used].notna().any(axis=None) else []
+        for developments in [[d] for d in used] if selection.values else filter(None, [used]):
+            first, last, ratio = developments[0], developments[-1], adopted.ratio
+            average = ratio.average(ALL_YEARS, range(first, last + 1))
+            other = ratio.neutral if math.isnan(average) else average
+            yield Choice(
+                f"development {first}" + (f"-{last}" if last > first else ""),
+                adopted.values[first],
+                selection.reason or "",
+                each.path,
+                _with_value(each.select, text, first if selection.values else None, other, adopted),
+                f"{ratio.neutral:g}, for want of data" if math.isnan(average) else AVERAGE,
+                average,
+            )
+
+
+def _with_value(
+    select: Mapping[str, Selection],
+    text: str,
+    development: int | None,
+    other: float,
+    adopted: Adopted,
+) -> dict[str, Selection]:
+    """One entry, or one period of its list of values, replaced by a value in this year's money."""
+    entry, periods = select[text], span(text)
+    if development is None or entry.values is None or periods.stop == OPEN_END:
+        return {**select, text: entry.model_copy(update={"value": other, "money_of": None})}
+    now = (adopted.values.get(d, given) for d, given in zip(periods, entry.values, strict=True))
+    values = tuple(
+        other if d == development else each for d, each in zip(periods, now, strict=True)
+    )
+    return {**select, text: entry.model_copy(update={"values": values, "money_of": None})}
+
+
+def _tail(valuation: Valuation, each: SelectionSet, adopted: Adopted) -> Iterator[Choice]:
+    tail, path = each.tail, each.tail_path
+    if each.repeats and path and tail != "none" and not adopted.ratio.open_ended:
+        reason = getattr(tail, "reason", None) or "The last selection goes on applying."
+        yield Choice("tail", math.nan, reason, path, "none", "No tail")
+    if not isinstance(tail, PatternTail):
+        return
+    inferred = (
+        valuation.portfolio.basis.inferred.get(".".join(p)) for p in ((*path, "decay"), path)
+    )
+    why_decay = next(filter(None, (*inferred, tail.reason)), "None is given.")
+    if tail.curve:
+        start = tail_start(adopted, tail)
+        size = adopted.curve[start:].sum()
+        size = 1 + size / adopted.curve[:start].sum() if isinstance(tail, TailFactor) else size
+        reason = tail.reason or f"From a fitted {tail.curve.replace('_', ' ')} curve."
+        yield Choice("fitted tail", size, reason, path, "none", "No tail")
+    elif isinstance(tail, TailFactor) and tail.factor is not None:
+        yield Choice(
+            "tail factor", tail.factor, tail.reason or "", (*path, "factor"), 1.0, "No tail"
+        )
+        return
+    elif isinstance(tail, Tail) and (tail.after is not None or not adopted.ratio.open_ended):
+        later = adopted.ratio.averages().iloc[tail_start(adopted, tail) :].sum(min_count=1)
+        instead, total = ("No tail", 0.0) if math.isnan(later) else ("Average total", later)
+        other = tail.model_copy(update={"total": total, "money_of": None})
+        if tail.total is not None:
+            yield Choice("tail total", tail.total, tail.reason or "", path, other, instead, later)
         elif tail.decay is not None:  # With no total, the decay alone makes the tail.
-            yield Judgement(name, "tail decay", tail.decay, why_decay, math.nan, instead, change)
+            yield Choice("tail decay", tail.decay, why_decay, path, other, instead)
             return
     if tail.decay is not None:
-        change = effect("decay", None)
-        yield Judgement(
-            name, "tail decay", tail.decay, why_decay, math.nan, "Implied decay", change
+        implied = (adopted.ratio.open_ended and tail.after is None) or tail.size is not None
+        other, instead = (
+            (tail.model_copy(update={"decay": None}), "Implied decay")
+            if implied
+            else ("none", "No tail")
         )
+        yield Choice("tail decay", tail.decay, why_decay, path, other, instead)
 
 
-def _overrides(valuation: Valuation, name: str, path: Path, model: PerClaim) -> Iterator[Judgement]:
-    ratio = select(valuation.portfolio)[name].ratio
-    for cell in model.overrides:
-        others = tuple(other for other in model.overrides if other is not cell)
-        without = _with(valuation.portfolio, (*path, "overrides"), others)
-        yield Judgement(
-            name,
-            f"{cell.accident_year} at development {cell.development}",
-            cell.value,
-            cell.reason,
-            _pooled(ratio, [cell.development]),
-            "The selection",
-            _effect(valuation, name, without, {}),
-        )
-
-
-def _utilisation(valuation: Valuation) -> Iterator[Judgement]:
+def _utilisation(valuation: Valuation) -> Iterator[tuple[str, Choice]]:
     portfolio = valuation.portfolio
     for kind, basis in portfolio.basis.claims.items():
         if not (utilisation := basis.utilisation):
             continue
-        name = f"claims.{kind}"
-        ultimate = project_claims(portfolio, kind, valuation.adopted[name]).ultimate
+        name, path = f"claims.{kind}", ("claims", kind, "utilisation", "rates")
+        ultimate = project_claims(portfolio, kind, valuation.selected[name]).ultimate
         shares = Ratio(
             ultimate.to_frame(0), valuation.counts.claims[utilisation.of].ultimate.to_frame(0)
         )
         for periods, rate in utilisation.rates.items():
             others = {key: other for key, other in utilisation.rates.items() if key != periods}
-            without = _with(portfolio, ("claims", kind, "utilisation", "rates"), others)
-            yield Judgement(
+            part, average = f"utilisation at development {periods}", shares.averages()[0]
+            yield (
                 name,
-                f"utilisation at development {periods}",
-                rate,
-                utilisation.reason,
-                _pooled(shares, [0]),
-                "Chain ladder",
-                _effect(valuation, name, without, {}),
+                Choice(part, rate, utilisation.reason, path, others, "Chain ladder", average),
             )
 
 
-def _given_amounts(valuation: Valuation) -> Iterator[Judgement]:
-    portfolio = valuation.portfolio
-    if older := portfolio.basis.older_years:
-        amount = older.amount
-        yield Judgement("older_years", "amount", amount, older.reason, math.nan, "Nil", amount)
-    if large := portfolio.basis.large_claims:
-        for periods, factor in large.factors.items():
-            without = _with(portfolio, ("large_claims", "factors", periods), 0.0)
-            effect = _discounted(valuation.large_claims - large_claim_cash(without), portfolio)
-            part = f"factor at development {periods}"
-            yield Judgement("large_claims", part, factor, large.reason, math.nan, "Nil", effect)
-
-
-def _pooled(ratio: Ratio, developments: list[int]) -> float:
-    """The all-year weighted average of some columns together."""
-    top = ratio.numerator.reindex(columns=developments)
-    top, bottom = top.to_numpy(), ratio.denominator.reindex_like(top).to_numpy()
-    known = ~pd.isna(top + bottom)
-    return float(top[known].sum() / total) if (total := bottom[known].sum()) else math.nan
-
-
-def _effect(
-    valuation: Valuation, name: str, portfolio: Portfolio, changes: Mapping[str, pd.Series]
-) -> float:
-    """Revalues only the groups that a change to the selection `name` can reach."""
-    adopted, counts = {**valuation.adopted, **changes}, valuation.counts
-    groups = [name.partition(".")[0]]
-    if name == "finalisation" or name in [f"claims.{kind}" for kind in portfolio.basis.claims]:
-        counts = count_claims(portfolio, adopted)
-        groups = [g for g in portfolio.groups if _recounted(valuation, g, counts)]
-        for group in groups:
-            adopted |= _averages_retaken(portfolio, group, counts)
-    effect = 0.0
-    for group in groups:
-        changed = estimate_group(portfolio, group, counts, adopted).adopted
-        effect += _discounted(valuation.groups[group].adopted - changed, portfolio)
-    return effect
-
-
-def _recounted(valuation: Valuation, group: str, counts: Counts) -> bool:
-    basis, before = valuation.portfolio.basis.groups[group], valuation.counts.claims
-    kinds = [model.claims for model in (basis.ppci, basis.ppcs) if model]
-    changed = [not counts.claims[kind].ultimate.equals(before[kind].ultimate) for kind in kinds]
-    return bool(basis.ppac or basis.ppcf or any(changed))
-
-
-def _averages_retaken(portfolio: Portfolio, group: str, counts: Counts) -> dict[str, pd.Series]:
-    """Averages per claim incurred move when the ultimate claims beneath them do."""
-    basis = portfolio.basis.groups[group]
-    retaken: dict[str, pd.Series] = {}
-    selects = {
-        "ppci": [basis.ppci.select] if basis.ppci else [],
-        "ppcs": [basis.ppcs.settled.select, basis.ppcs.paid.select] if basis.ppcs else [],
-    }
-    for model, blocks in selects.items():
-        if any(not selection.is_judgement for block in blocks for selection in block.values()):
-            retaken |= values_of(select_model(portfolio, group, model, counts))
-    return retaken
-
-
-def _discounted(cash: pd.DataFrame, portfolio: Portfolio) -> float:
-    return float(discount(inflate(cash, portfolio), portfolio).to_numpy().sum())
-
-
-def _with(portfolio: Portfolio, path: Path, value: object) -> Portfolio:
-    return replace(portfolio, basis=with_setting(portfolio.basis, path, value))
-
-
-def with_setting(settings: Any, path: Path, value: object) -> Any:
-    """A copy of nested settings with one replaced.
-
-    >>> with_setting({"a": {"b": 1, "c": 2}}, ["a", "b"], 3)
-    {'a': {'b': 3, 'c': 2}}
-    """
-    if not path:
-        return value
-    first, *rest = path
-    if isinstance(settings, BaseModel):
-        changed = with_setting(getattr(settings, first), rest, value)
-        return settings.model_copy(update={first: changed})
-    return {**settings, first: with_setting(settings[first], rest, value)}
+def _given_amounts(valuation: Valuation) -> Iterator[tuple[str, Choice]]:
+    basis = valuation.portfolio.basis
+    if older := basis.older_years:
+        yield (
+            "older_years",
+            Choice("amount", older.amount, older.reason, ("older_years", "amount"), 0.0, "Nil"),
+        )
+    for periods, factor in (setting_at(basis, ("large_claims", "factors")) or {}).items():
+        path, reason = (
+            ("large_claims", "factors", periods),
+            setting_at(basis, ("large_claims", "reason")),
+        )
+        yield (
+            "large_claims",
+            Choice(f"factor at development {periods}", factor, reason, path, 0.0, "Nil"),
+        )

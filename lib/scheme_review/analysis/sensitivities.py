@@ -5,7 +5,8 @@ from __future__ import annotations
 import pandas as pd
 
 from scheme_review.review.basis import Shock
-from scheme_review.valuation.valuation import Valuation, project
+from scheme_review.review.sharing import remembered
+from scheme_review.valuation.valuation import Valuation, with_shock
 
 ADDED = {
     "discount": "discount rates",
@@ -16,7 +17,7 @@ ADDED = {
 SCALED = {
     "payments": "average payments",
     "finalisation": "finalisation rates",
-    "first_reporting": "second-period reports",
+    "first_reporting": "claims reported in the period after the accident",
     "ibnr": "claims yet to be reported",
     "claims": "claim numbers",
     "average_size": "average claim size",
@@ -39,13 +40,12 @@ def describe(name: str, shock: Shock) -> str:
     return shock.label or (", ".join(changes) or name.replace("_", " ")).capitalize()
 
 
+@remembered
 def sensitivities(valuation: Valuation) -> pd.DataFrame:
     """For each case of the basis: the gross discounted estimate, and its change."""
     portfolio, base = valuation.portfolio, valuation.provision.gross
     cases = portfolio.basis.sensitivities
-    estimates = {
-        n: project(portfolio, valuation.adopted, s).provision.gross for n, s in cases.items()
-    }
+    estimates = {name: with_shock(valuation, case).provision.gross for name, case in cases.items()}
     table = pd.DataFrame({"estimate": pd.Series(estimates, dtype=float)})
     return table.assign(
         label=[describe(name, shock) for name, shock in cases.items()],

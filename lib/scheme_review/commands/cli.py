@@ -115,6 +115,15 @@ def init(folder: Path, valuation_date: date) -> None:
     _say(init_review(folder, valuation_date))
 
 
+@commands.command()
+@click.argument("review")
+def upgrade(review: str) -> None:
+    """Rewrite a review in the newest format, with the same figures."""
+    from scheme_review.commands.upgrade import upgrade
+
+    _say(upgrade(find_review(review)))
+
+
 @commands.command("roll-forward")
 @click.argument("review")
 @click.argument("folder", type=FOLDER)

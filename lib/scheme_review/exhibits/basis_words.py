@@ -7,12 +7,13 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 from pydantic import BaseModel
 
-from scheme_review.exhibits.notes import short_name
-from scheme_review.exhibits.words import lower, percent, upper
-from scheme_review.review.models import MODEL_NAMES
+from scheme_review.findings.models import short_name
+from scheme_review.findings.words import lower, percent, upper
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.selection import Selection
+from scheme_review.valuation.models import MODELS
+from scheme_review.valuation.valuation import selection_sets
 
 # The settings that hold rates and shares. A block's name covers everything in it.
 PERCENTAGES = {
@@ -20,9 +21,8 @@ PERCENTAGES = {
     *("claims_handling", "risk_margin", "new_year", "shares", "wage_inflation", "discount"),
     *("future_rate", "growth", "inflation", "rate", "expenses", "levies", "margin", "reform"),
     *("required_margin", "unearned_share", "market_discount", "average_rate", "share_of_wages"),
-    *("relativity_cap", "minimum_rate", "maximum_rate", "movement_cap"),
+    *("relativity_cap", "minimum_rate", "maximum_rate", "movement_cap", "trend"),
 }
-PATTERNS = {"settled": "share settled", "paid": "share paid"}
 
 
 def setting_label(review: Review, path: Sequence[str]) -> str:
@@ -33,8 +33,8 @@ def setting_label(review: Review, path: Sequence[str]) -> str:
     for parent, part in zip([file, *parts], parts, strict=False):
         if portfolio and parent == "groups":
             words.append(lower(portfolio.groups.get(part, part)))
-        elif part in MODEL_NAMES:
-            words.append(lower(short_name(part)))
+        elif part in MODELS:
+            words.append(short_name(part, in_sentence=True))
         elif part[:1].isdigit() and parent not in ("overrides", "benefit_changes"):
             words.append(f"development {part}")
         elif part not in ("groups", "select"):
@@ -88,25 +88,16 @@ def figure_format(changes: pd.Series) -> str:
 
 def selection_label(portfolio: Portfolio, name: str, with_portfolio: bool = False) -> str:
     """A selection's name, such as `weekly.ppac` or `total.pce_payout`, in words."""
-    if with_portfolio:
-        return f"{portfolio.name}: {selection_label(portfolio, name)}"
-    first, _, second = name.partition(".")
-    if not second:
-        return "Finalisation rate"
-    if first == "claims" and second in portfolio.kinds:
-        return f"{portfolio.kinds[second]} reported"
-    if second in MODEL_NAMES:
-        return f"{portfolio.groups[first]}, {lower(short_name(second))}"
-    model, _, pattern = second.partition("_")
-    return f"{portfolio.groups[first]}, {short_name(model)} {PATTERNS.get(pattern, pattern)}"
+    label = selection_sets(portfolio)[name].label
+    return f"{portfolio.name}: {label}" if with_portfolio else label
 
 
 def _is_share(path: Sequence[str]) -> bool:
-    return "capital_multiples" not in path and "select" not in path
+    return not {"capital_multiples", "select", "inflation_years", "superimposed_years"} & set(path)
 
 
 def _name(name: str) -> str:
-    return short_name(name) if name in MODEL_NAMES else _spaced(name)
+    return short_name(name) if name in MODELS else _spaced(name)
 
 
 def _spaced(name: str) -> str:

@@ -44,6 +44,7 @@ from scheme_review.review.problems import Findings, InputError, Problem, suggest
 from scheme_review.review.review import Review
 from scheme_review.review.triangle import Triangle
 from scheme_review.review.years import TOTAL
+from scheme_review.valuation.models import basis_class
 
 B = TypeVar("B", bound=BasisFile)
 T = TypeVar("T")
@@ -197,7 +198,7 @@ def salvage_folder(path: Path, files: list[str] | None = None) -> Folder:
         if match := re.fullmatch(r"basis/(\w+)\.yml", name):
             with findings.collecting():
                 basis = _migrated(match[1], open_settings(path / name, name), None)
-                parsed(basis, SCHEME_BASES.get(match[1], PortfolioBasis))
+                parsed(basis, SCHEME_BASES.get(match[1], basis_class()))
     raise InputError(*findings.errors)
 
 
@@ -231,6 +232,9 @@ def read_review(folder: Folder) -> Review:
             message = f"The reading of {source} was inferred. Check it, and set confirmed: true."
             folder.unconfirmed.append(Problem("review.yml", f"files.{name}.confirmed", message))
     last_year = _last_year(folder)
+    for key, last in last_year.portfolios.items() if last_year else ():
+        if key in portfolios and last.groups and last.year < portfolios[key].year:
+            portfolios[key] = replace(portfolios[key], last=last)
     _read_commentary(folder)
     return Review(
         folder.description,
@@ -322,7 +326,7 @@ def _portfolio(
         folder.description.year,
         triangles,
         tables,
-        folder.basis(key, PortfolioBasis) or PortfolioBasis(groups={}),
+        folder.basis(key, basis_class()) or PortfolioBasis(groups={}),
         _wage_index(folder, tables.get("wage_index", scheme.get("data/wage_index")), triangles),
         scheme.get("basis/economic", NO_ECONOMY),
         tuple(sorted(part_years)),

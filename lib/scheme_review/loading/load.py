@@ -26,12 +26,12 @@ from scheme_review.loading.folder import (
 from scheme_review.loading.names import SCHEME_BASES
 from scheme_review.loading.settings.changes import with_setting
 from scheme_review.loading.settings.file import parsed, plain
-from scheme_review.review.basis import PortfolioBasis
 from scheme_review.review.origins import PlainSettings
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.review.review import Review
+from scheme_review.valuation.models import basis_class
 
 # Each setting's new value, by its path. A path whose keys hold dots is given as a tuple.
 Changes = Mapping[str, object] | Mapping[tuple[str, ...], object]
@@ -74,7 +74,7 @@ def changed(review: Review, changes: Changes) -> Review:
     for name, each in settings.items():
         with findings.collecting():
             if name in portfolios:
-                portfolios[name] = replace(portfolios[name], basis=parsed(each, PortfolioBasis))
+                portfolios[name] = replace(portfolios[name], basis=parsed(each, basis_class()))
             else:
                 bases[name] = parsed(each, SCHEME_BASES[name])
     findings.stop_on_errors()

@@ -6,18 +6,20 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from scheme_review.analysis.experience.exposure import exposure, frequency
+import pandas as pd
+
+from scheme_review.analysis.experience.exposure import exposure, frequency, has_exposure
 from scheme_review.analysis.experience.statistics import all_accident_years
 from scheme_review.analysis.judgements import (
     AVERAGE,
     Judgement,
-    Path,
     largest_first,
-    with_setting,
+    unbiased,
 )
 from scheme_review.pricing.expenses import adopted_rates, expense_rates
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.review.classes import ClassesBasis
+from scheme_review.review.paths import Path, with_setting
 from scheme_review.review.premium import Expense, PremiumBasis
 from scheme_review.review.problems import InputError
 from scheme_review.review.review import Review
@@ -36,16 +38,41 @@ def premium_register(review: Review) -> list[Judgement]:
     return largest_first(found)
 
 
+def premium_conventions(review: Review) -> pd.DataFrame:
+    """Each convention's `meaning`, and its `effect` on the premium at the same wages."""
+    basis = premium_basis(review)
+    if "premium" not in review.bases:
+        return pd.DataFrame(columns=["meaning", "effect"])
+    meanings = basis.conventions.in_use
+    others: dict[str, tuple[Path, object]] = {
+        name: (("conventions",), unbiased(basis.conventions, name)) for name in meanings
+    }
+    if basis.claims.frequency_on == "projected_wages":
+        meanings["frequency_on"] = (
+            "Wage inflation adds to the number of claims, as well as their size."
+        )
+        others["frequency_on"] = ("claims", "frequency_on"), "real_wages"
+    adopted, effects = forecast(review), {}
+    for name, (path, setting) in others.items():
+        other = forecast(
+            replace(review, bases={**review.bases, "premium": with_setting(basis, path, setting)})
+        )
+        effects[name] = adopted.premium - (
+            other.rate * adopted.wages if adopted.wages > 0 else other.premium
+        )
+    return pd.DataFrame({"meaning": meanings, "effect": pd.Series(effects, dtype=float)})
+
+
 def _claim_costs(review: Review) -> Iterator[Judgement]:
     basis, years = premium_basis(review), all_accident_years(value(review.insured))
     if wages := basis.wages.base:
         effect = math.nan
-        if "data/exposure" in review.tables:
+        if has_exposure(review):
             effect = _effect(review, ("wages", "base"), None)
         yield Judgement("wages", "", wages.amount, wages.reason, math.nan, "Latest year", effect)
     if given := basis.claims.frequency:
         average = math.nan
-        if "data/exposure" in review.tables:
+        if has_exposure(review):
             average = frequency(years["claims"], exposure(review)["real_wages"]).mean()
         effect = _effect(review, ("claims", "frequency", "value"), average)
         yield Judgement("claim_frequency", "", given.value, given.reason, average, AVERAGE, effect)

@@ -15,7 +15,9 @@ class Drivers:
     """Everything that sets the coming year's rate. Changing one field reprices it.
 
     `pattern` is the share of cost paid in each development year. Where `timing` is absent
-    the timing factor comes from it; `inflation_added` then says how the two inflations combine.
+    the timing factor comes from it; `inflation_added` then says how the two inflations combine,
+    as `trend_added` does for the trend. Where claims are not `counted`, millions of wages in
+    current values stand in for them.
     """
 
     base_wages: float
@@ -42,6 +44,8 @@ class Drivers:
     reform_cost: float = 0.0
     reform_share: float = 1.0
     extra_cost: float = 0.0
+    trend_added: bool = False
+    counted: bool = True
 
     @property
     def wages(self) -> float:
@@ -55,7 +59,8 @@ class Drivers:
     def trend(self) -> float:
         """Growth in claim size from current values to the policy year's."""
         wages = math.pow(1 + self.inflation, self.inflation_years)
-        return wages * math.pow(1 + self.superimposed, self.superimposed_years)
+        superimposed = self.superimposed / (1 + self.inflation * self.trend_added)
+        return wages * math.pow(1 + superimposed, self.superimposed_years)
 
     @property
     def inflated_pattern(self) -> np.ndarray:

@@ -6,29 +6,30 @@ from dataclasses import replace
 
 import pandas as pd
 
-from scheme_review.analysis.judgements import with_setting
 from scheme_review.analysis.sensitivities import describe
 from scheme_review.pricing.expenses import adopted_rates
-from scheme_review.pricing.forecast import forecast, group_patterns, premium_basis
+from scheme_review.pricing.forecast import forecast, forecast_on, premium_basis
+from scheme_review.pricing.new_year import group_rates
 from scheme_review.pricing.rate import Drivers
+from scheme_review.review.paths import with_setting
 from scheme_review.review.premium import RateShock, Scenarios
 from scheme_review.review.review import Review
-from scheme_review.valuation.valuation import project, value
+from scheme_review.review.sharing import remembered
+from scheme_review.valuation.valuation import value, with_shock
 
 
 def shocked(review: Review, shock: RateShock) -> Drivers:
     """The drivers with one case applied. Experience since the valuation date stays as it was."""
     basis, portfolio, base = premium_basis(review), review.insured, forecast(review)
-    # All of a new year's payments are still to come, so a change in them scales its whole size.
-    rerun = shock.model_copy(update={"payments": 0.0})
-    valuation = project(portfolio, value(portfolio).adopted, rerun) if portfolio.groups else None
-    drivers = forecast(_with_rates_moved(review, shock), valuation)
-    size, pattern = drivers.average_size * (1 + shock.average_size), drivers.pattern
-    if shock.group and valuation:
-        groups = group_patterns(valuation, basis)
-        payments = groups.sum(axis=1) + groups[shock.group] * shock.average_size
-        size, pattern = payments.sum(), tuple(payments / payments.sum())
-    size *= 1 + shock.payments
+    valuation, rates = None, None
+    if portfolio.groups:
+        # All of a new year's payments are still to come, so a change in them scales its whole size.
+        valuation = with_shock(value(portfolio), shock.model_copy(update={"payments": 0.0}))
+        rates = group_rates(value(portfolio), basis)
+        rates = {group: rate + shock.forecast_superimposed for group, rate in rates.items()}
+    scales = {shock.group: 1 + shock.average_size} if shock.group else {}
+    drivers = forecast_on(_with_rates_moved(review, shock), valuation, rates, scales)
+    size = drivers.average_size * (1 + shock.payments) * (1 + (0 if scales else shock.average_size))
     years = (
         drivers.superimposed_years if shock.superimposed_years is None else shock.superimposed_years
     )
@@ -36,8 +37,6 @@ def shocked(review: Review, shock: RateShock) -> Drivers:
         drivers,
         experience=base.experience * (1 + shock.claims),
         average_size=size,
-        pattern=pattern,
-        superimposed=base.superimposed + shock.forecast_superimposed,
         superimposed_years=years,
         expenses={
             **adopted_rates(review, basis.expenses or {}, shock.expense_years),
@@ -63,12 +62,15 @@ def _with_rates_moved(review: Review, shock: RateShock) -> Review:
     return replace(review, tables=tables, bases={**review.bases, "premium": basis})
 
 
+@remembered
 def rate_sensitivities(review: Review) -> pd.DataFrame:
     """For each case of the basis: the premium, the rate and the relative change."""
     base, cases = forecast(review), premium_basis(review).sensitivities
     rows = {}
     for name, shock in cases.items():
         case = shocked(review, shock)
+        if case.target_loss_ratio <= 0:  # The checks refuse it, or warn in format 1.
+            continue
         new, old = (case.rate, base.rate) if base.wages > 0 else (case.premium, base.premium)
         relative = new / old if old else 1.0
         rows[name] = (describe(name, shock), case.premium, case.rate, relative - 1)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from scheme_review.review.conventions import ValuationConventions
 from scheme_review.review.fields import (
     BasisFile,
     ByDevelopment,
@@ -17,8 +18,9 @@ from scheme_review.review.fields import (
     Share,
     Words,
 )
-from scheme_review.review.models import GroupBasis, TailFactor
+from scheme_review.review.models import GroupBasis
 from scheme_review.review.selection import Factors
+from scheme_review.review.tails import FactorsTail
 
 Sufficiency = Annotated[Share, Field(gt=0, lt=1)]
 NotNegative = Annotated[Number, Field(ge=0)]
@@ -34,7 +36,7 @@ class Utilisation(Settings):
 
 class ClaimsBasis(Settings):
     select: Factors
-    tail: TailFactor | Literal["none"] | None = None
+    tail: FactorsTail = None
     utilisation: Utilisation | None = None
     older_years_report: bool = False
 
@@ -105,6 +107,10 @@ class Shock(Settings):
 
 
 class PortfolioBasis(BasisFile):
+    """`empty_averages: placeholder` lets a draft build where the data has nothing to average."""
+
+    conventions: ValuationConventions = ValuationConventions()
+    empty_averages: Literal["placeholder"] | None = None
     claims: dict[Name, ClaimsBasis] = {}
     finalisation: FinalisationBasis | None = None
     groups: dict[Name, GroupBasis]

@@ -142,14 +142,14 @@ def span(text: str) -> range:
     return range(int(match[1]), OPEN_END if match[2] else int(match[3] or match[1]) + 1)
 
 
-def _no_overlap(entries: dict[str, Any]) -> dict[str, Any]:
+def no_overlap(entries: dict[str, Any]) -> dict[str, Any]:
     for first, second in pairwise(sorted(entries, key=lambda text: span(text).start)):
         if span(second).start in span(first):
             raise ValueError(f"'{first}' and '{second}' overlap. Give each period one entry.")
     return entries
 
 
-ByDevelopment = Annotated[dict[str, T], AfterValidator(_no_overlap), Field(min_length=1)]
+ByDevelopment = Annotated[dict[str, T], AfterValidator(no_overlap), Field(min_length=1)]
 
 
 def entry_at(entries: Mapping[str, T], development: int) -> tuple[range, T] | None:

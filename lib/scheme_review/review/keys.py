@@ -12,7 +12,6 @@ from difflib import get_close_matches
 from functools import lru_cache
 from itertools import product
 
-from scheme_review.review.models import MODEL_NAMES
 from scheme_review.review.review import Review
 
 MEANINGS = {
@@ -20,7 +19,8 @@ MEANINGS = {
     "P.{observed,selected}.{claims.C,finalisation,G.M}.D": "The latest year's average, and the one adopted",
     "P.model.G.M.Y": "Outstanding by one model, in current values with superimposed inflation",
     "P.{blend,adopted}.G.Y": "After weighting the models, and after benefit changes",
-    "P.{benefit_changes,large_claims}.Y": "The effect of benefit changes, and the large-claim allowance",
+    "P.{benefit_changes,selected_ultimates,large_claims}.Y": "The effects of benefit changes and selected ultimates, and the large-claim allowance",
+    "P.{cost_ratio.G.M.Y,tail_share.G.M}": "A model's expected cost for each unit of exposure, and the share of its estimate in its tail",
     "P.outstanding.{current,inflated,discounted}.Y": "Outstanding claims, without handling expenses",
     "P.outstanding.{inflated,discounted}_with_expenses.Y": "Outstanding claims, with handling expenses",
     "P.outstanding.inflated.G.Y": "One group's inflated outstanding claims",
@@ -35,7 +35,7 @@ MEANINGS = {
     "P.held.{estimate,difference,relative,history}.Y": "Their estimate; ours less theirs; ours over theirs less 1, now and at past valuations",
     "P.held.provision": "The provision that they hold",
     "P.expected.{claims,C,finalisation,payments}.Y": "What the valuation expects of next year",
-    "P.expected.{payments.G,first_year_ppci}": "The same by group, and per claim of the next accident year",
+    "P.expected.{payments.G,after_triangle.Y,first_year_ppci}": "The same by group, after the last column, and per claim of the next accident year",
     "P.ave.{claims,C,finalisation,payments}.{actual,expected,ratio}.Y": "Actual against expected",
     "P.ave.payments.{actual,expected,ratio}.G": "The same by group",
     "P.ave.new_year.{actual,expected,ratio}.{active,ppci}": "The same for the newest accident year",
@@ -71,6 +71,7 @@ MEANINGS = {
     "P.cross_check.payment_year.{statistic,expected,variance,p_value,ratio.Y}": "The test for payment-year effects",
     "P.cross_check.back_test.{projected,actual,ratio}.Y": "The back-test",
     "{P,premium}.judgements.{count,value.*,average.*,effect.*}": "The register of judgements",
+    "{P,premium}.conventions.N": "The effect of each convention in use",
     "P.claimants.{weeks_off_work,exits,ages,report_delays,lump_sums,whole_cost}.N.Y": "The mix of claimants, from claim records",
     "P.claimants.{average_lump_sum.N,insurers.lowest_cost_ratio,insurers.highest_cost_ratio}": "Lump sums by type, and the range among insurers",
     "P.continuance.{active,rate.D,payment_per_active.D}": "The continuance model's claims, rates and payments",
@@ -90,7 +91,6 @@ MEANINGS = {
     "changes.{assumptions,judgements_carried_over,restated_cells}": "Counts of what has changed since last year",
 }
 
-_SELECTED = (*MODEL_NAMES, "pce_development", "pce_payout", "ppcs_settled", "ppcs_paid")
 _OPEN = {"Y": r"\d{4}|earlier|total", "D": r"\d+", "N": r"[^.]+", "*": r".+"}
 
 
@@ -121,11 +121,13 @@ def _shapes(review: Review) -> Iterator[tuple[str, ...]]:
     """Each pattern with this review's names filled in, as the parts between its dots."""
     shapes: dict[tuple[str, ...], None] = {}
     for key, portfolio in review.description.portfolios.items():
+        groups = review.portfolios[key].basis.groups.values() if key in review.portfolios else ()
+        models = [each for group in groups for each in group.models.items()]
         names = {
             "P": [key],
             "G": [*portfolio.groups, "total"],
             "C": ["all", *portfolio.claims],
-            "M": _SELECTED,
+            "M": [name + part for name, model in models for part in ("", *model.parts)] or ["N"],
         }
         for pattern in MEANINGS:
             for shape in _expand(pattern):

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, reduce
 
+import numpy as np
 import pandas as pd
 
 from scheme_review.review.basis import PortfolioBasis
 from scheme_review.review.description import PortfolioDescription
+from scheme_review.review.memo import Memo, kept
 from scheme_review.review.triangle import Triangle
 from scheme_review.review.years import Table, pool_before
 
@@ -23,7 +25,8 @@ class Portfolio:
     """`triangles` and `tables` are named as their files are, without the ending.
 
     `basis` is empty for a portfolio that has summary tables and no triangles. `part_years`
-    are accident years with only part of a year's exposure.
+    are accident years with only part of a year's exposure. `last` is this portfolio as last
+    year's review had it.
     """
 
     key: str
@@ -35,6 +38,13 @@ class Portfolio:
     wage_index: pd.DataFrame | None
     economic: pd.DataFrame
     part_years: tuple[int, ...] = ()
+    last: Portfolio | None = None
+    memo: Memo = field(default_factory=Memo, repr=False)
+
+    def __post_init__(self) -> None:
+        """A copy with only another basis keeps what has been worked out from the data."""
+        facts = tuple(v for name, v in vars(self).items() if name not in ("basis", "memo"))
+        object.__setattr__(self, "memo", self.memo.of(facts))
 
     @property
     def name(self) -> str:
@@ -50,10 +60,12 @@ class Portfolio:
         names = {"all": "Claims", **self.description.claims}
         return {kind: names.get(kind, kind) for kind in self.basis.claims}
 
+    @kept
     def triangle(self, name: str) -> Triangle:
         """A triangle by year, as it stood at the valuation date."""
         return self.triangles[name].annual().up_to(self.year)
 
+    @kept
     def index(self, of: str) -> pd.Series:
         """Factors by financial year to current values, for `payment`, `case_estimate` or `wage`."""
         if self.wage_index is None:
@@ -68,6 +80,7 @@ class Portfolio:
         latest = index.get(self.year, 1.0)
         return float(index.get(self.year - 1, latest) / latest)
 
+    @kept
     def current_values(self, name: str) -> Triangle:
         """A money triangle in the values of the valuation date."""
         if f"current_values/{name}" in self.triangles:
@@ -77,14 +90,16 @@ class Portfolio:
             self.index("case_estimate" if triangle.kind == "balance" else "payment")
         )
 
-    @cached_property
+    @property
+    @kept
     def payments(self) -> Triangle:
         """All groups together, in the money of the day."""
         return self._all_groups(
             [self.triangle(f"payments_{group}") for group in self.groups], False
         )
 
-    @cached_property
+    @property
+    @kept
     def real_payments(self) -> Triangle:
         """All groups together, in current values."""
         groups = [self.current_values(f"payments_{group}") for group in self.groups]
@@ -105,13 +120,48 @@ class Portfolio:
     def first_development(self) -> int:
         return int(self.payments.cells.columns[0])
 
-    @cached_property
-    def accident_years(self) -> pd.RangeIndex:
-        """The years projected. In an open-ended triangle the oldest stands for all before it."""
+    @property
+    def years_in_triangle(self) -> pd.RangeIndex:
+        """The accident years on the latest diagonal or, unless it is pooled, since the first
+        row."""
         oldest = self.year - self.payments.last_age
         if not self.open_ended:
             oldest = min(oldest, int(self.payments.cells.index[0]))
         return pd.RangeIndex(oldest, self.year + 1)
+
+    @cached_property
+    def accident_years(self) -> pd.RangeIndex:
+        """The years projected: all that the data knows of, unless an amount is given for the older
+        ones. In an open-ended triangle the oldest stands for all before it."""
+        years = self.years_in_triangle
+        if self.open_ended or self.basis.older_years:
+            return years
+        return pd.RangeIndex(min(years[0], self._oldest_in_data()), self.year + 1)
+
+    @property
+    def first_accident_year(self) -> int | None:
+        """The year in which the scheme began, if the data shows that nothing came before it.
+
+        A few nils on old years in the first row do not show that, as a small scheme has those.
+        """
+        first, cells = self._oldest_in_data(), self.payments.cells
+        before = cells.to_numpy()[0, max(cells.index[0] - first + 1, 0) :]
+        opening = self.tables.get("claims_reported_opening")
+        counted = opening is not None and first in opening.index
+        shown = first >= cells.index[0] or np.isnan(before).all() or counted
+        return first if shown and first > cells.index[0] - self.payments.last_age else None
+
+    @kept
+    def _oldest_in_data(self) -> int:
+        """The oldest accident year with a payment or a claim."""
+        counts = [self.triangle(name) for name in self.triangles if name == claims_file("all")]
+        years = [self.year]
+        for triangle in (self.payments, *counts):
+            rows, ages = np.nonzero(np.nan_to_num(triangle.cells.to_numpy()))
+            years += list(triangle.cells.index.to_numpy()[rows] - ages)
+        if (opening := self.tables.get("claims_reported_opening")) is not None:
+            years += list(opening.index[opening["claims"] > 0])
+        return int(min(years))
 
     @property
     def case_estimate_files(self) -> list[str]:
@@ -128,7 +178,7 @@ class Portfolio:
     @property
     def first_separate_year(self) -> int:
         """The oldest accident year with a row of its own in the report."""
-        oldest = self.accident_years[0] + self.open_ended
+        oldest = self.years_in_triangle[0] + self.open_ended
         return max(oldest, self.year + 1 - (self.description.separate_years or self.year))
 
     def with_earlier(self, table: Table) -> Table:

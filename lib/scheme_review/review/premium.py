@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from scheme_review.review.basis import GivenAmount, NotNegative, Shock
+from scheme_review.review.conventions import PremiumConventions
 from scheme_review.review.fields import (
     BasisFile,
     Count,
@@ -18,11 +19,16 @@ from scheme_review.review.fields import (
     Share,
     Words,
 )
+from scheme_review.review.selection import Dated
 
 
 class Given(Settings):
     value: Number
     reason: Words
+
+
+class GivenMoney(Given, Dated):
+    """An amount, or a number of claims for an amount of wages."""
 
 
 class Hindsight(Settings):
@@ -37,17 +43,17 @@ class Wages(Settings):
 
     base: GivenAmount | None = None
     growth: tuple[Rate, ...] = ()
-    inflation_years: Number = 1.0
+    inflation_years: Number | None = None
 
 
 class Claims(Settings):
-    """The latest year's ultimate claims, unless a frequency is given or averaged."""
+    """The latest year's ultimate claims, moving with real wages unless they are set here."""
 
-    frequency: Given | None = None
+    frequency: GivenMoney | None = None
     frequency_years: Count | None = None
     frequency_on: Literal["real_wages", "projected_wages"] = "real_wages"
     half_year: bool = False
-    growth: Rate = 0.0
+    growth: Rate | None = None
 
     @model_validator(mode="after")
     def _one_frequency(self) -> Self:
@@ -66,7 +72,7 @@ class AverageSize(Settings):
     method: Literal["latest_years", "by_group"] = "latest_years"
     years: Count = 1
     utilisation: dict[Name, Share] = {}
-    value: Given | None = None
+    value: GivenMoney | None = None
 
 
 class Trend(Settings):
@@ -184,6 +190,7 @@ class StatedChange(Settings):
 
 
 class PremiumBasis(BasisFile):
+    conventions: PremiumConventions = PremiumConventions()
     years_ahead: Count = 1
     discount: Rate | None = None
     hindsight: Hindsight = Hindsight()

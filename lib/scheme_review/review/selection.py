@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from scheme_review.review.fields import ByDevelopment, Count, Number, Rate, Settings, Words, span
 
@@ -16,7 +16,32 @@ class Cell(Settings):
     development: int
 
 
-class Selection(Settings):
+class Dated(Settings):
+    """A setting that may hold amounts, which are in the money of the valuation of `money_of`."""
+
+    money_of: Annotated[int, Field(ge=1900, le=2200)] | None = None
+
+    @property
+    def amounts(self) -> dict[str, Any]:
+        given = ((name, getattr(self, name, None)) for name in ("value", "values", "total"))
+        return {name: amount for name, amount in given if amount is not None}
+
+    def grown(self, factor: float) -> Self:
+        """In the money of the valuation date, given the growth since `money_of`."""
+        changes = {
+            name: tuple(each * factor for each in amount) if name == "values" else amount * factor
+            for name, amount in self.amounts.items()
+        }
+        return self.model_copy(update=changes | {"money_of": None})
+
+    @model_validator(mode="after")
+    def _dates_an_amount(self) -> Self:
+        if self.money_of and not self.amounts:
+            raise ValueError("money_of dates an amount, and there is none here. Remove it.")
+        return self
+
+
+class Selection(Dated):
     average: Count | Literal["all"] | None = None
     simple: bool = False
     pooled: bool = False
@@ -42,7 +67,7 @@ class Selection(Settings):
             raise ValueError("Give exactly one of average, value and values.")
         if self.is_judgement and not self.reason:
             raise ValueError("A value needs a reason. Add reason: followed by why it was adopted.")
-        unused = self.model_fields_set - {"average", "value", "values", "reason"}
+        unused = self.model_fields_set - {"average", "value", "values", "reason", "money_of"}
         if self.is_judgement and unused:
             raise ValueError(f"{min(unused)} belongs to an average. Remove it from this value.")
         return self
@@ -85,11 +110,13 @@ def _one_value_a_period(selections: dict[str, Selection]) -> dict[str, Selection
     return selections
 
 
-def _not_superimposed(selections: dict[str, Selection]) -> dict[str, Selection]:
+def _not_money(selections: dict[str, Selection]) -> dict[str, Selection]:
+    if any(selection.money_of for selection in selections.values()):
+        raise ValueError("Only an amount is in the money of a year. Remove money_of.")
     if any(selection.uplift == "superimposed" for selection in selections.values()):
         raise ValueError("Only a payment per claim can be uplifted by superimposed. Give a rate.")
     return selections
 
 
 Selections = Annotated[ByDevelopment[Selection], AfterValidator(_one_value_a_period)]
-Factors = Annotated[Selections, AfterValidator(_not_superimposed)]
+Factors = Annotated[Selections, AfterValidator(_not_money)]

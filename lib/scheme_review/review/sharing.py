@@ -18,6 +18,8 @@ import numpy as np
 import pandas as pd
 from pydantic import BaseModel
 
+from scheme_review.review.memo import Memo
+
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 Copies = dict[int, Any]  # By the identity of the original.
@@ -58,6 +60,8 @@ def _copied(original: Any, copies: Copies) -> Any:
     kind = type(original)
     if kind in _PLAIN:
         return original
+    if kind is Memo:  # It is of the original's data, which the copy may alter.
+        return Memo()
     if _has_fields(kind):
         if id(original) not in copies:
             new = copies[id(original)] = copy(original)
@@ -85,7 +89,7 @@ def _has_fields(kind: type) -> bool:
 
 def _alike(original: Any, lent: Any, copies: Copies) -> bool:
     """Whether a copy is still as it was lent. Notes its parts in `copies`."""
-    if original is lent:
+    if original is lent or isinstance(original, Memo):
         return True
     if type(original) is not type(lent):
         return False

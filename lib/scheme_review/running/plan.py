@@ -9,7 +9,7 @@ from pathlib import Path
 from scheme_review.locations import NOTEBOOKS
 from scheme_review.review.problems import InputError, Problem, suggestion
 from scheme_review.review.review import Review
-from scheme_review.sections import MODEL_NOTEBOOKS, SECTIONS, Chapter, Run, Section, chapters
+from scheme_review.sections import SECTIONS, Chapter, Run, Section, chapters
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,7 @@ class Job:
     def parameters(self) -> dict[str, str]:
         """The folder is relative, so that a pack's notebooks run wherever the pack is."""
         run = self.run
-        # Only a notebook that serves several models is told which.
-        model = run.model if list(MODEL_NOTEBOOKS.values()).count(run.notebook) > 1 else ""
-        given = {"portfolio_name": run.portfolio, "item": run.item, "model_name": model}
+        given = {"portfolio_name": run.portfolio, "item": run.item, "model_name": run.model}
         return {"folder": "../inputs"} | {name: value for name, value in given.items() if value}
 
 

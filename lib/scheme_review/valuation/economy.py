@@ -24,6 +24,10 @@ def mid_year_index(rates: pd.Series) -> pd.Series:
     return pd.Series(growth.cumprod() / np.sqrt(growth), rates.index)
 
 
+def forward_index(portfolio: Portfolio, of: str, years_ahead: pd.Index) -> np.ndarray:
+    return mid_year_index(forward_rates(portfolio, of, years_ahead)).to_numpy()
+
+
 def cut_off(cash: pd.DataFrame, portfolio: Portfolio) -> pd.DataFrame:
     """Treat cash flows after the basis's last year as paid in that year."""
     last = portfolio.basis.last_cash_flow_year
@@ -42,14 +46,19 @@ def superimposed_index(portfolio: Portfolio, rate: float, years_ahead: pd.Index)
     return mid_year_index(rate / (1 + wages))
 
 
+def scaled(cash: pd.DataFrame, factors: np.ndarray | pd.Series | float) -> pd.DataFrame:
+    """Times a factor for each year ahead, or for each cell. It is far quicker than pandas."""
+    return pd.DataFrame(cash.to_numpy() * np.asarray(factors), cash.index, cash.columns)
+
+
 def with_superimposed(cash: pd.DataFrame, portfolio: Portfolio, rate: float) -> pd.DataFrame:
     cash = cut_off(cash, portfolio)
-    return cash * superimposed_index(portfolio, rate, cash.columns).to_numpy()
+    return scaled(cash, superimposed_index(portfolio, rate, cash.columns))
 
 
 def inflate(cash: pd.DataFrame, portfolio: Portfolio) -> pd.DataFrame:
-    return cash * mid_year_index(forward_rates(portfolio, "inflation", cash.columns)).to_numpy()
+    return scaled(cash, forward_index(portfolio, "inflation", cash.columns))
 
 
 def discount(cash: pd.DataFrame, portfolio: Portfolio) -> pd.DataFrame:
-    return cash / mid_year_index(forward_rates(portfolio, "discount", cash.columns)).to_numpy()
+    return scaled(cash, 1 / forward_index(portfolio, "discount", cash.columns))

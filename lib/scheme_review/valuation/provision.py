@@ -16,6 +16,7 @@ class Provision:
     reinsurance: float
     handling_rate: float
     margin_rate: float
+    handled_net: bool = False
 
     @property
     def net(self) -> float:
@@ -23,7 +24,7 @@ class Provision:
 
     @property
     def handling(self) -> float:
-        return self.net * self.handling_rate
+        return (self.net if self.handled_net else self.gross) * self.handling_rate
 
     @property
     def central(self) -> float:
@@ -70,4 +71,5 @@ def provide(portfolio: Portfolio, gross: float) -> Provision:
         reinsurance=held_total(portfolio, "reinsurance") or 0.0,
         handling_rate=portfolio.basis.claims_handling,
         margin_rate=margin_at(margin, margin.sufficiency) if margin else 0.0,
+        handled_net=portfolio.basis.conventions.claims_handling == "on_net",
     )

@@ -4,40 +4,43 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, partial
 
 import pandas as pd
 
-from scheme_review.review.basis import Shock
+from scheme_review.review.basis import PortfolioBasis, Shock
 from scheme_review.review.portfolio import Portfolio
-from scheme_review.valuation.allowances import large_claim_cash, with_benefit_changes
-from scheme_review.valuation.blend import blend, model_weights
-from scheme_review.valuation.counts import NO_SHOCK, Counts, count_claims, select_counts
-from scheme_review.valuation.economy import discount, inflate, with_superimposed
-from scheme_review.valuation.models import project_model, select_model
+from scheme_review.review.sharing import remembered
+from scheme_review.valuation.counts import (
+    NO_SHOCK,
+    Counts,
+    count_claims,
+    count_selections,
+    select_counts,
+)
+from scheme_review.valuation.economy import discount, inflate
+from scheme_review.valuation.groups import GroupEstimate, estimate_group, group_selections, shocked
+from scheme_review.valuation.large_claims import large_claim_cash
 from scheme_review.valuation.provision import Provision, provide
-from scheme_review.valuation.selections import Adopted
+from scheme_review.valuation.selections import Adopted, SelectionSet
 
-
-@dataclass(frozen=True, eq=False)
-class GroupEstimate:
-    """Cash flows by accident year and year ahead, in current values with superimposed inflation."""
-
-    models: Mapping[str, pd.DataFrame]
-    weights: pd.DataFrame
-    blended: pd.DataFrame
-    adopted: pd.DataFrame
+# The settings that neither the counts nor a group's estimate can depend on.
+LATER_STEPS = {"groups", "large_claims", "older_years", "provision", "half_year", "sensitivities"}
 
 
 @dataclass(frozen=True, eq=False)
 class Valuation:
-    """`adopted` holds the selections that were projected, by name and development period."""
+    """`selected` holds the selections that were projected, under names such as `weekly.ppac`."""
 
     portfolio: Portfolio
-    adopted: Mapping[str, pd.Series]
+    selected: Mapping[str, Adopted]
     counts: Counts
     groups: Mapping[str, GroupEstimate]
     large_claims: pd.DataFrame
+
+    @property
+    def adopted(self) -> dict[str, pd.Series]:
+        return {name: adopted.values for name, adopted in self.selected.items()}
 
     @cached_property
     def current(self) -> pd.DataFrame:
@@ -50,6 +53,25 @@ class Valuation:
     @cached_property
     def discounted(self) -> pd.DataFrame:
         return discount(self.inflated, self.portfolio)
+
+    @property
+    def steps(self) -> pd.DataFrame:
+        """By accident year, from the models to the estimate. A step that the basis lacks is
+        blank."""
+        basis, groups = self.portfolio.basis, self.groups.values()
+        blended, changed, adopted = (
+            sum(getattr(each, stage) for each in groups).sum(axis=1)  # type: ignore[union-attr]
+            for stage in ("blended", "changed", "adopted")
+        )
+        selects = any(group.ultimates for group in basis.groups.values())
+        steps = {
+            "models": blended,
+            "benefit_changes": changed - blended if basis.benefit_changes else None,
+            "ultimates": adopted - changed if selects else None,
+            "large_claims": self.large_claims.sum(axis=1) if basis.large_claims else None,
+            "estimate": self.current.sum(axis=1),
+        }
+        return pd.DataFrame(steps, dtype=float)
 
     def outstanding(self, measure: str) -> pd.Series:
         """By accident year: `current`, `inflated` or `discounted`, optionally `_with_expenses`.
@@ -67,55 +89,73 @@ class Valuation:
         return provide(self.portfolio, float(self.outstanding("discounted").sum(skipna=False)))
 
 
-@lru_cache(maxsize=8)
+@remembered
+def value(portfolio: Portfolio) -> Valuation:
+    """Value a portfolio on its basis. Parts that another basis shares are not worked out again."""
+    basis = portfolio.basis
+    return portfolio.memo.recall("valuation", basis, lambda: _value(portfolio, basis))
+
+
 def select(portfolio: Portfolio) -> Mapping[str, Adopted]:
     """Every selection of the basis, under names such as `claims.all` or `weekly.ppac`."""
-    selected = select_counts(portfolio)
-    counts = count_claims(portfolio, values_of(selected))
-    for group, basis in portfolio.basis.groups.items():
-        for name in basis.models:
-            selected |= select_model(portfolio, group, name, counts)
-    return selected
+    return value(portfolio).selected
 
 
-def values_of(selected: Mapping[str, Adopted]) -> dict[str, pd.Series]:
-    return {name: adopted.values for name, adopted in selected.items()}
-
-
-def estimate_group(
-    portfolio: Portfolio,
-    group: str,
-    counts: Counts,
-    adopted: Mapping[str, pd.Series],
-    shock: Shock = NO_SHOCK,
-) -> GroupEstimate:
-    models = {}
-    for name, model in portfolio.basis.groups[group].models.items():
-        cash, rate = project_model(portfolio, group, name, counts, adopted), model.superimposed
-        if name != "pce":  # Case estimates already allow for the size and growth of payments.
-            cash, rate = cash * (1 + shock.payments), rate + shock.superimposed
-        models[name] = with_superimposed(cash, portfolio, rate)
-    weights = model_weights(portfolio, group)
-    blended = blend(models, weights)
-    return GroupEstimate(models, weights, blended, with_benefit_changes(blended, portfolio, group))
+def selection_sets(portfolio: Portfolio) -> dict[str, SelectionSet]:
+    """Where in the basis each of those is set."""
+    groups = (each for group in portfolio.groups for each in group_selections(portfolio, group))
+    return {each.name: each for each in (*count_selections(portfolio), *groups)}
 
 
 def project(
-    portfolio: Portfolio, adopted: Mapping[str, pd.Series], shock: Shock = NO_SHOCK
+    portfolio: Portfolio, selected: Mapping[str, Adopted], shock: Shock = NO_SHOCK
 ) -> Valuation:
-    """Project given selections. A shock leaves them as they are, so it has only its own effect."""
+    """Project given selections, with any change that a shock makes to claim numbers."""
+    counts = count_claims(portfolio, selected, shock)
+    groups = {
+        group: estimate_group(portfolio, group, counts, _of_group(selected, portfolio, group))
+        for group in portfolio.groups
+    }
+    return Valuation(portfolio, selected, counts, groups, large_claim_cash(portfolio))
+
+
+def with_shock(valuation: Valuation, shock: Shock) -> Valuation:
+    """A sensitivity leaves the selections as they are, so that it has only its own effect."""
+    portfolio = valuation.portfolio
+    if shock.finalisation or shock.first_reporting or shock.ibnr:
+        valuation = project(portfolio, valuation.selected, shock)
     if shock.discount or shock.inflation:
         shift = pd.Series({"discount": shock.discount, "inflation": shock.inflation})
         portfolio = replace(portfolio, economic=portfolio.economic[shift.index] + shift)
-    counts = count_claims(portfolio, adopted, shock)
+    groups = valuation.groups
+    if shock.payments or shock.superimposed or shock.inflation:
+        groups = {name: shocked(estimate, portfolio, shock) for name, estimate in groups.items()}
+    return replace(valuation, portfolio=portfolio, groups=groups)
+
+
+def _value(portfolio: Portfolio, basis: PortfolioBasis) -> Valuation:
+    def counted() -> tuple[dict[str, Adopted], Counts]:
+        selected = select_counts(portfolio)
+        return selected, count_claims(portfolio, selected)
+
+    shared = [setting for name, setting in basis if name not in LATER_STEPS]
+    shared.append(basis.older_years is None)
+    selected, counts = portfolio.memo.recall("counts", shared, counted)
     groups = {
-        group: estimate_group(portfolio, group, counts, adopted, shock)
+        group: portfolio.memo.recall(
+            ("group", group),
+            (shared, basis.groups[group]),
+            partial(estimate_group, portfolio, group, counts),
+        )
         for group in portfolio.groups
     }
-    return Valuation(portfolio, adopted, counts, groups, large_claim_cash(portfolio))
+    for group, estimate in groups.items():
+        selected = selected | {f"{group}.{name}": a for name, a in estimate.selected.items()}
+    return Valuation(portfolio, selected, counts, groups, large_claim_cash(portfolio))
 
 
-@lru_cache(maxsize=8)
-def value(portfolio: Portfolio) -> Valuation:
-    """Value a portfolio on its basis."""
-    return project(portfolio, values_of(select(portfolio)))
+def _of_group(
+    selected: Mapping[str, Adopted], portfolio: Portfolio, group: str
+) -> dict[str, Adopted]:
+    names = (each.name for each in group_selections(portfolio, group))
+    return {name.removeprefix(f"{group}."): selected[name] for name in names}

@@ -7,10 +7,11 @@ import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from scheme_review.analysis.movement.expected import after_triangle
 from scheme_review.analysis.movement.reconciliation import reconciled_measure
-from scheme_review.commands.build import figures_of
-from scheme_review.loading.contents import file_hash, review_files
-from scheme_review.pack.manifest import RESULTS, listed_files, read_figures, read_manifest
+from scheme_review.loading.contents import review_files
+from scheme_review.pack.building import figures_of
+from scheme_review.pack.manifest import RESULTS, as_built, listed_files, read_figures, read_manifest
 from scheme_review.review.problems import InputError, Problem
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import value
@@ -25,7 +26,7 @@ def last_results(review_folder: Path, pack: Path | None) -> Mapping[str, float]:
     figures, built = read_figures(pack), listed_files(manifest)
     used = [RESULTS, *(f"inputs/{name}" for name in review_files(review_folder))]
     message = "This is not as the build wrote it. Build again, or roll the review folder forward."
-    if altered := [name for name in used if file_hash(pack / name) != built.get(name)]:
+    if altered := [name for name in used if as_built(pack / name, built.get(name)) is None]:
         raise InputError(*(Problem(str(pack / name), "", message) for name in altered))
     return figures
 
@@ -53,6 +54,8 @@ def _for_reconciliation(review: Review) -> Iterator[tuple[str, float]]:
     """What next year must have, even if this year's report left out the sections that give it."""
     for portfolio in review.valued:
         yield "economic.discount.1", portfolio.economic["discount"].iloc[0]
+        for year, amount in after_triangle(value(portfolio)).items():
+            yield f"{portfolio.key}.expected.after_triangle.{year}", amount
         measure = reconciled_measure(portfolio)
         if measure != "discounted":
             yield f"{portfolio.key}.assumed.claims_handling", portfolio.basis.claims_handling

@@ -6,23 +6,33 @@ from calendar import monthrange
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
-from scheme_review.loading.cells.text import read_text
-from scheme_review.loading.checks.basis import gaps
-from scheme_review.loading.folder import Folder
-from scheme_review.loading.settings.yaml_edits import Setting, edited, matching
+from scheme_review.loading.settings.changes import with_setting
+from scheme_review.loading.settings.yaml_edits import matching, rewritten, values_in
+from scheme_review.pricing.forecast import DATED, given_year
+from scheme_review.review.origins import Keys
+from scheme_review.review.paths import Path, setting_at
 from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.review import Review
+from scheme_review.review.tails import PatternTail
 from scheme_review.review.triangle import Triangle
+from scheme_review.valuation.checks.selections import selection_faults, triangle_of
+from scheme_review.valuation.checks.settings import dated_amounts, setting_faults
+from scheme_review.valuation.models.model import money_year
+from scheme_review.valuation.valuation import select, selection_sets
+from scheme_review.yearly.upgrade import upgraded
 
 # By kind of file, the settings that belong to one year only, and what each was.
 ONE_YEAR_ONLY = {
     "review": {
         "source": "the example's credit",
         "report_date": "the date of last year's report",
+        "stated": "last year's causes of movement",
+        "responses": "last year's answers to failed tests",
     },
-    "portfolio": {"groups.*.*.overrides": "single-cell overrides"},
     "premium": {
         "wages.base": "last year's wages, so data/exposure is used until you give it again",
         "stated_change": "last year's change in the rate",
@@ -34,15 +44,16 @@ ONE_YEAR_ONLY = {
 TO_REVISIT = {
     "review": {
         "reliances": "last year's reliances",
+        "reasons": "last year's reasons for the assumptions",
         "files.*.inferred": "remove this note if you replace the figures",
         "extra_tables": "these tables are shown as they are, so bring them up to date",
     },
     "portfolio": {
         "older_years": "this amount was outstanding a year ago",
-        "benefit_changes": "the payments may now reflect these changes",
         "half_year.wage_inflation": "this was for last year's half year",
-        "claims.*.tail.factor": "a new last column would take part of this tail",
-        "groups.*.chain_ladder.tail.factor": "a new last column would take part of this tail",
+        "groups.*.ultimates": "these were selected a year ago",
+        "groups.*.*.on_level": "add the new year, and restate the others if rates have changed",
+        "groups.*.*.ratio.by_year": "add the new year's ratio",
         "claims.*.utilisation": "these shares now fall on the next accident years",
     },
     "premium": {
@@ -52,8 +63,8 @@ TO_REVISIT = {
         "wage_per_worker": "this is in last year's values",
         "wages.growth": "the first of these years has passed",
         "claims.growth": "this growth may now be in the data",
-        "claims.frequency": "this is for each million of last year's wages",
-        "average_size.value": "this is in last year's values",
+        "claims.frequency": "this was set a year ago, and is now adjusted for wages",
+        "average_size.value": "this was set a year ago, and is now indexed",
         "loadings": "what these allow for may now be in the data",
         "reform": "its cost may now be in the data",
         "scenarios": "these were drawn up a year ago",
@@ -76,61 +87,107 @@ def a_year_later(day: date) -> date:
     return date(day.year + 1, day.month, last if month_end else min(day.day, last))
 
 
-def next_settings(folder: Folder, name: str, left_behind: list[str]) -> tuple[bytes, list[str]]:
-    """A settings file for next year, and what was dropped from it.
+def next_settings(
+    review: Review, name: str, text: str, left_behind: list[str]
+) -> tuple[str, list[str]]:
+    """A settings file for next year, in the newest format, and what was dropped from it.
 
     `left_behind` names the data files that are not carried over, whose notes go with them.
     """
-    settings = folder.settings[name]
-    dropped = dict(_found(folder, name, ONE_YEAR_ONLY))
-    changes: dict[Setting, object] = dict.fromkeys(dropped)
-    gone = tuple(f"{'.'.join(setting)}." for setting in dropped)
-    changes |= {
-        s: None for s in matching(settings.document, "inferred.*") if f"{s[1]}.".startswith(gone)
-    }
+    text = upgraded(review, name, text)
+    values, dropped = values_in(text), dict(_found(review, name, ONE_YEAR_ONLY))
+    changes: dict[Path, object] = {}
     if name == "review":
-        notes = matching(settings.document, "files.*")
-        changes |= {note: None for note in notes if f"data/{note[1]}" in left_behind}
-        changes |= _next_description(folder)
-    path = folder.path / settings.file
-    content = (
-        edited(read_text(path, settings.file), changes).encode() if changes else path.read_bytes()
-    )
-    return content, [f"{settings.file}, {'.'.join(s)}: {what}" for s, what in dropped.items()]
+        changes = dict(_next_description(review))
+        changes |= {
+            note: None for note in matching(values, "files.*") if f"data/{note[1]}" in left_behind
+        }
+    elif name == "premium":
+        changes = {
+            (*path, "money_of"): given_year(review, path) or review.year
+            for path in DATED
+            if setting_at(values, path)
+        }
+    elif name in review.portfolios and review.portfolios[name].groups:
+        changes = dict(_pinned(review.portfolios[name]))
+    for path, value in (changes | dict.fromkeys(dropped)).items():
+        values = with_setting(values, [str(key) for key in path], value)
+    for path in matching(values, "groups.*.*.overrides"):
+        cells = setting_at(values, path)
+        reached = review.year + 1 + review.description.development_from
+        left = [
+            cell
+            for cell in cells
+            if int(cell["accident_year"]) + int(cell["development"]) > reached
+        ]
+        values = with_setting(values, path, left or None)
+        dropped |= (
+            {path: "single-cell overrides for the year that has passed"} if left != cells else {}
+        )
+    for path in matching(values, "inferred.*"):
+        values = values if _has(values, path[1]) else with_setting(values, path, None)
+    file = review.origins.settings[name].file
+    return rewritten(text, values), [
+        f"{file}, {'.'.join(s)}: {what}" for s, what in dropped.items()
+    ]
 
 
-def settings_to_revisit(folder: Folder) -> Iterator[str]:
-    for name, settings in folder.settings.items():
-        for setting, why in _found(folder, name, TO_REVISIT):
+def settings_to_revisit(review: Review) -> Iterator[str]:
+    for name, settings in review.origins.settings.items():
+        for setting, why in _found(review, name, TO_REVISIT):
             yield f"{settings.file}, {'.'.join(setting)}: {why}"
 
 
 def uncovered(portfolio: Portfolio) -> Iterator[str]:
     """The selections that would stop short if each triangle gained a year of development."""
     triangles = {name: _widened(triangle) for name, triangle in portfolio.triangles.items()}
-    for setting, _ in gaps(replace(portfolio, year=portfolio.year + 1, triangles=triangles)):
-        if "overrides" not in setting:
-            place = f"basis/{portfolio.key}.yml, {'.'.join(map(str, setting))}"
+    later = replace(portfolio, year=portfolio.year + 1, triangles=triangles, last=None)
+    pinned = {path[:-2] for path, _ in _pinned(portfolio) if path[-1] == "after"}
+    for fault in (*setting_faults(later), *selection_faults(later)):
+        if fault.message.startswith("Nothing covers") and fault.path[:-1] not in pinned:
+            place = f"basis/{portfolio.key}.yml, {'.'.join(map(str, fault.path))}"
             yield f"{place}: this will not cover a new development year"
 
 
+def _pinned(portfolio: Portfolio) -> Iterator[tuple[Path, int]]:
+    """What must be said for the basis to mean next year what it does now: whose money each amount
+    is in, and where each tail of a given size starts."""
+    for path, amount in dated_amounts(portfolio):
+        if any(any(v) if isinstance(v, tuple) else v for v in amount.amounts.values()):
+            yield (*path, "money_of"), money_year(portfolio, path, amount) or portfolio.year
+    for name, each in selection_sets(portfolio).items():
+        sized = isinstance(each.tail, PatternTail) and each.tail.size and each.tail.after is None
+        if sized and not triangle_of(portfolio, each).open_ended:
+            yield (*each.tail_path, "after"), int(select(portfolio)[name].values.index[-1])
+
+
 def _found(
-    folder: Folder, name: str, patterns: dict[str, dict[str, str]]
-) -> Iterator[tuple[Setting, str]]:
-    kind = "portfolio" if name in folder.description.portfolios else name
+    review: Review, name: str, patterns: dict[str, dict[str, str]]
+) -> Iterator[tuple[Keys, str]]:
+    kind = "portfolio" if name in review.portfolios else name
     for pattern, words in patterns.get(kind, {}).items():
-        for setting in matching(folder.settings[name].document, pattern):
+        for setting in matching(review.origins.settings[name].values, pattern):
             yield setting, words
 
 
-def _next_description(folder: Folder) -> dict[Setting, object]:
-    description = folder.description
-    changes: dict[Setting, object] = {("valuation_date",): a_year_later(description.valuation_date)}
+def _has(values: Any, dotted: str) -> bool:
+    for key in dotted.split("."):
+        values = (
+            dict(zip(map(str, range(len(values))), values, strict=True))
+            if isinstance(values, list)
+            else values
+        )
+        values = values.get(key) if isinstance(values, dict) else None
+    return values is not None
+
+
+def _next_description(review: Review) -> Iterator[tuple[Path, object]]:
+    description = review.description
+    yield ("valuation_date",), a_year_later(description.valuation_date).isoformat()
     if description.data_to:
-        changes["data_to",] = a_year_later(description.data_to)
+        yield ("data_to",), a_year_later(description.data_to).isoformat()
     if description.status == "final":
-        changes["status",] = "draft"
-    return changes
+        yield ("status",), "draft"
 
 
 def _widened(triangle: Triangle) -> Triangle:

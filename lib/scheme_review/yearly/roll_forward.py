@@ -6,17 +6,16 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from scheme_review.analysis.movement.changes import is_money
+from scheme_review.loading.cells.text import decode
 from scheme_review.loading.checks.sign_off import has_words
 from scheme_review.loading.contents import review_files
-from scheme_review.loading.folder import Folder, open_folder, read_review
 from scheme_review.loading.load import checked_review
 from scheme_review.records.saving import WRITTEN
 from scheme_review.records.settings import MADE_UP, SETTINGS
 from scheme_review.review.layouts import POSITIONS
 from scheme_review.review.problems import InputError, Problem
 from scheme_review.review.review import Review
-from scheme_review.valuation.valuation import select
+from scheme_review.valuation.checks.settings import dated_amounts
 from scheme_review.yearly.frozen import cash_flow_table, last_results, results_table
 from scheme_review.yearly.new_files import add_files, refuse_if_started
 from scheme_review.yearly.next_settings import (
@@ -25,6 +24,7 @@ from scheme_review.yearly.next_settings import (
     settings_to_revisit,
     uncovered,
 )
+from scheme_review.yearly.replacing import saved_like
 
 FROZEN = ("review.yml", "data/", "basis/", "commentary/")  # What goes in prior/review/.
 
@@ -46,6 +46,7 @@ CONFIRMED = re.compile(rb"^last_year_is_complete *:.*\n?", re.MULTILINE)
 TO_REPLACE = {
     "basis/economic": "these are last year's rates, by years ahead of the valuation date",
     "data/wage_index": "restate every factor to the new valuation date",
+    "data/yields": "these are last year's yields",
     "data/class_wages": "these are last year's wages",
     "data/classes": "any rates and relativities in it are last year's",
     "data/rate_history": "add last year's rate, which prior/ supplies for one year only",
@@ -57,16 +58,15 @@ def roll_forward(source: Path, folder: Path) -> list[str]:
     _refuse_unsafe(source, folder)
     pack = source if _is_pack(source) else None
     source = source / "inputs" if pack else source
+    review = checked_review(source)
     this_year = {name: (source / name).read_bytes() for name in _carried_names(source)}
-    review, opened = checked_review(source), open_folder(source)
-    read_review(opened)  # This finds its settings files.
-    files, dropped = _a_year_on(opened, this_year)
+    files, dropped = _a_year_on(review, this_year)
     files |= {
         f"prior/review/{name}": this_year[name] for name in this_year if name.startswith(FROZEN)
     }
     files["prior/results.csv"] = results_table(review, last_results(source, pack))
     files["prior/cash_flows.csv"] = cash_flow_table(review)
-    revisit = list(_to_revisit(opened, review))
+    revisit = list(_to_revisit(review))
     _, kept = add_files(folder, files)
     return [
         f"Started a draft review at {a_year_later(review.description.valuation_date)} in {folder}.",
@@ -99,14 +99,20 @@ def _carried_names(source: Path) -> list[str]:
     return names + [name for name in (SETTINGS, WRITTEN, MADE_UP) if (source / name).is_file()]
 
 
-def _a_year_on(folder: Folder, this_year: dict[str, bytes]) -> tuple[dict[str, bytes], list[str]]:
+def _a_year_on(review: Review, this_year: dict[str, bytes]) -> tuple[dict[str, bytes], list[str]]:
     """Next year's files, and what was dropped from them."""
-    left_behind = _one_year_tables(folder)
-    gone = {folder.shown(name): what for name, what in left_behind.items()}
+    left_behind, tables = _one_year_tables(review), review.origins.tables
+    still_used = {file for name, file in tables.items() if name not in left_behind}
+    gone = {
+        tables[name]: what for name, what in left_behind.items() if tables[name] not in still_used
+    }
     files = {name: content for name, content in this_year.items() if name not in gone}
     dropped = [f"{name}: {what}" for name, what in gone.items()]
-    for name, settings in folder.settings.items():
-        files[settings.file], removed = next_settings(folder, name, list(left_behind))
+    for name, settings in review.origins.settings.items():
+        before = this_year[settings.file]
+        text = decode(before, settings.file)
+        new, removed = next_settings(review, name, text, list(left_behind))
+        files[settings.file] = before if new == text else saved_like(before, new)
         dropped += removed
     if CONFIRMED.search(files.get(SETTINGS, b"")):
         files[SETTINGS] = CONFIRMED.sub(b"", files[SETTINGS])
@@ -114,28 +120,36 @@ def _a_year_on(folder: Folder, this_year: dict[str, bytes]) -> tuple[dict[str, b
     return files, dropped
 
 
-def _one_year_tables(folder: Folder) -> dict[str, str]:
+def _one_year_tables(review: Review) -> dict[str, str]:
     return {
         name: what
         for pattern, what in ONE_YEAR_TABLES.items()
-        for key in folder.description.portfolios
-        if folder.file(name := pattern.format(portfolio=key))
+        for key in review.portfolios
+        if (name := pattern.format(portfolio=key)) in review.origins.tables
     }
 
 
-def _to_revisit(folder: Folder, review: Review) -> Iterator[str]:
-    yield from (f"{folder.shown(n)}: {why}" for n, why in TO_REPLACE.items() if n in review.tables)
+def _to_revisit(review: Review) -> Iterator[str]:
+    as_levels = "index" in review.tables.get("data/wage_index", ())
+    for name, why in (
+        TO_REPLACE | ({"data/wage_index": "add the new year's level"} if as_levels else {})
+    ).items():
+        if name in review.tables and name in review.origins.tables:
+            yield f"{review.shown(name)}: {why}"
     for key, portfolio in review.portfolios.items():
         for name in (name for name in POSITIONS if name in portfolio.tables):
-            yield f"{folder.shown(f'data/{key}/{name}')}: bring every row to the new valuation date"
+            yield f"{review.shown(f'data/{key}/{name}')}: bring every row to the new valuation date"
     for portfolio in review.valued:
         if any(name.startswith("current_values/") for name in portfolio.triangles):
             yield f"data/{portfolio.key}/current_values/: restate these to the new valuation date"
-        amounts = (adopted for name, adopted in select(portfolio).items() if is_money(name))
-        if any(rule.is_judgement for adopted in amounts for rule in adopted.selections.values()):
-            yield f"basis/{portfolio.key}.yml: amounts given as values are in last year's money"
+        if any(dated_amounts(portfolio)):
+            yield (
+                f"basis/{portfolio.key}.yml: "
+                "amounts given as values are indexed from their money_of. "
+                "Remove that from any that you replace"
+            )
         yield from uncovered(portfolio)
-    yield from settings_to_revisit(folder)
+    yield from settings_to_revisit(review)
     for name, text in review.commentary.items():
         if has_words(text):
             yield f"commentary/{name}.md: it is flagged until you edit or confirm it"

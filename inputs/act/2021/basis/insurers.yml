@@ -1,5 +1,8 @@
 # The valuation basis. Numbers on the left are development periods, counted from 1.
 
+conventions:  # As in the published report. The register gives the effect of each.
+  averages: untrended
+
 claims:
   all:  # By quarter. Each factor leads into its period.
     select:

@@ -1,6 +1,11 @@
 # The reasonable premium pool for the 2023 policy year. Policies renew on 15 September 2022 on
 # average, and their first year's payments fall on 15 March 2023.
 
+conventions:  # As in the published report. The register gives the effect of each.
+  superimposed: overall
+  discounting: latest_year
+  trend_period: one_year
+
 years_ahead: 2
 discount: 1.95%
 
@@ -73,7 +78,7 @@ inferred:
   wages.inflation_years: The only simple choice that fits the published wages and frequency.
   claims.frequency: Printed as 0.267. The digits come from the published 3,396 claims.
   trend.superimposed_years: Fitted to the published risk cost. The published text implies 0.5 or more.
-  required_margin.tax: A model-labelled assumption, not fitted.
-  required_margin.first_year_charge: A model-labelled assumption, not fitted.
-  required_margin.later_charge: A model-labelled assumption, not fitted.
-  required_margin.other_charges: A model-labelled assumption, not fitted.
+  required_margin.tax: Our own assumption, not fitted.
+  required_margin.first_year_charge: Our own assumption, not fitted.
+  required_margin.later_charge: Our own assumption, not fitted.
+  required_margin.other_charges: Our own assumption, not fitted.

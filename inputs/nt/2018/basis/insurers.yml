@@ -1,5 +1,10 @@
 # The valuation basis for insurers. Numbers on the left are development years.
 
+conventions:  # As in the published report. The register gives the effect of each.
+  averages: untrended
+  pooled_years: claim_counts
+  claims_handling: on_net
+
 claims:
   all:
     select:

@@ -1,5 +1,10 @@
 # The break-even premium: no margin for profit.
 
+conventions:  # As in the published report. The register gives the effect of each.
+  superimposed: overall
+  discounting: latest_year
+  trend_period: one_year
+
 claims:
   frequency_years: 2
   frequency_on: projected_wages

@@ -1,5 +1,11 @@
 # The valuation basis for self-insurers. Numbers on the left are development years.
 
+conventions:  # As in the published report. The register gives the effect of each.
+  averages: untrended
+  benefit_changes: on_top
+  pooled_years: claim_counts
+  case_estimate_sensitivities: excluded
+
 claims:
   all:
     select:

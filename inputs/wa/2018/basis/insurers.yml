@@ -1,5 +1,10 @@
 # The valuation basis. Numbers on the left are development years.
 
+conventions:  # As in the published report. The register gives the effect of each.
+  averages: untrended
+  benefit_changes: on_top
+  pooled_years: claim_counts
+
 claims:
   all:
     older_years_report: true

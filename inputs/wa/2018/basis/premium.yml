@@ -1,5 +1,9 @@
 # The average rate for 2019/20. Neither cost nor wages take wage inflation, which would cancel.
 
+conventions:  # As in the published report. The register gives the effect of each.
+  discounting: latest_year
+  trend_period: one_year
+
 years_ahead: 2
 
 hindsight:

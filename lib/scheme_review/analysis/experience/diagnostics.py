@@ -14,7 +14,6 @@ from scheme_review.analysis.experience.statistics import (
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.years import TOTAL
-from scheme_review.valuation.per_claim import incurred_by_cell
 from scheme_review.valuation.selections import Ratio
 from scheme_review.valuation.valuation import Valuation, select
 
@@ -107,9 +106,7 @@ def against_case_estimates(valuation: Valuation) -> pd.DataFrame:
 def payments_per_claim(valuation: Valuation) -> Ratio:
     """Payments in current values over the claims incurred. Unknown where claims are not counted."""
     paid, numbers = valuation.portfolio.real_payments, valuation.counts.claims.get("all")
-    return Ratio(
-        paid.cells, incurred_by_cell(numbers, paid) if numbers else paid.cells * float("nan")
-    )
+    return Ratio(paid.cells, numbers.by_cell(paid) if numbers else paid.cells * float("nan"))
 
 
 def paid_per_claim(valuation: Valuation) -> pd.DataFrame:

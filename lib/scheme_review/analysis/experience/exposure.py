@@ -5,6 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from scheme_review.review.review import Review
+from scheme_review.valuation.exposure import development_factors
 
 
 def has_exposure(review: Review, of: str = "wages") -> bool:
@@ -16,15 +17,9 @@ def has_exposure(review: Review, of: str = "wages") -> bool:
 def gross_up(review: Review, of: str) -> pd.Series:
     """Factors by year that take reported `wages` or `premium` to ultimate."""
     years = review.tables["data/exposure"].loc[: review.year].index
-    table = review.tables.get("basis/exposure_development", pd.DataFrame())
-    if f"{of}_to_ultimate" in table:
-        factors = table[f"{of}_to_ultimate"]
-    elif of in table:
-        factors = table[of].fillna(1.0)[::-1].cumprod()
-    else:
-        factors = pd.Series(dtype=float)
     developments = review.year - years + review.description.development_from
-    return factors.reindex(developments).fillna(1.0).set_axis(years)
+    table = review.tables.get("basis/exposure_development")
+    return development_factors(table, of, developments).set_axis(years)
 
 
 def exposure(review: Review) -> pd.DataFrame:

@@ -15,18 +15,25 @@ MEASURES = ("reported", "finalised", "paid")
 
 
 def first_year_ppci(valuation: Valuation) -> float:
-    """What a new accident year pays per claim in its first year, with a year's superimposed
+    """What a new accident year pays per claim in its first year, with superimposed
     inflation. A group with no such model repeats its latest year."""
     portfolio, claims = valuation.portfolio, valuation.counts.claims
     total = 0.0
-    for group, basis in portfolio.basis.groups.items():
-        if model := basis.ppci:
-            paid = (
-                valuation.adopted[f"{group}.ppci"].iloc[0] * claims[model.claims].ultimate.iloc[-1]
-            )
-            total += paid * (1 + model.superimposed)
-        else:
-            total += portfolio.current_values(f"payments_{group}").diagonal().iloc[-1]
+    for group, estimate in valuation.groups.items():
+        paid = portfolio.current_values(f"payments_{group}").diagonal().iloc[-1]
+        for experience in estimate.experiences.values():
+            model = experience.model
+            if model.claim_kind and model.yearly_cost:
+                first = model.per_claim(experience, estimate.selected)[0]
+                # A trended average is already at the valuation date, half a year before the next.
+                growth = (1 + model.superimposed) ** (0.5 if experience.trended else 1.0)
+                level = (
+                    estimate.levels.payments.iloc[-1, 0]
+                    if experience.levelled and estimate.levels
+                    else 1.0
+                )
+                paid = first * claims[model.claim_kind].ultimate.iloc[-1] * growth * level
+        total += paid
     incurred = claims["all"].ultimate.iloc[-1]
     return float(total / incurred) if incurred else 0.0
 

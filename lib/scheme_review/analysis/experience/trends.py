@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from scheme_review.review.models import PerClaim, PerClaimIncurred
 from scheme_review.valuation.selections import Ratio
 from scheme_review.valuation.valuation import Valuation, select
 
@@ -58,9 +57,9 @@ def fitted_trends(valuation: Valuation) -> pd.DataFrame:
     for group, basis in portfolio.basis.groups.items():
         share = valuation.groups[group].adopted.to_numpy().sum() / whole if whole else 0.0
         for name, model in basis.models.items():
-            if isinstance(model, PerClaim):
-                ratio = select(portfolio)[f"{group}.{name}"].ratio
-                costs = real_cost(ratio, summed=isinstance(model, PerClaimIncurred))
+            if model.yearly_cost:
+                ratio = select(portfolio)[f"{group}.{name}"].ratio.with_trend(False)
+                costs = real_cost(ratio, summed=model.yearly_cost == "summed")
                 years = min(model.trend_years or len(costs), len(costs))
                 growth = fitted_growth(costs, years)
                 rows[f"{group}.{name}"] = (group, name, share, years, growth, model.superimposed)

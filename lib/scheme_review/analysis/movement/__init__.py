@@ -5,7 +5,6 @@ from scheme_review.analysis.movement.changes import (
     carried_judgements,
     changed_rates,
     changed_settings,
-    is_money,
     unchanged_judgements,
     valued_in_both,
 )
@@ -32,7 +31,6 @@ __all__ = [
     "compare_groups",
     "compare_new_year",
     "comparisons",
-    "is_money",
     "largest",
     "measure_names",
     "reconcile",

@@ -8,18 +8,18 @@ from itertools import groupby
 import pandas as pd
 from pydantic import BaseModel
 
-from scheme_review.analysis.movement.split import IN_MONEY, wage_growth
 from scheme_review.review.basis import RiskMargin
 from scheme_review.review.fields import OPEN_END, BasisFile, entry_at, span
-from scheme_review.review.models import Tail
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.selection import Selection
+from scheme_review.review.tails import PatternTail
 from scheme_review.valuation.economy import forward_rates
-from scheme_review.valuation.selections import Adopted
-from scheme_review.valuation.valuation import select
+from scheme_review.valuation.footing import wage_growth
+from scheme_review.valuation.valuation import select, selection_sets
 
 NOT_ASSUMPTIONS = {"inferred", "sensitivities", "scenarios", "reason", "label", "trend_years"}
+NOT_ASSUMPTIONS |= {"money_of", "empty_averages"}
 
 Path = tuple[str, ...]
 Change = tuple[Path, object, object]
@@ -70,35 +70,45 @@ def carried_judgements(review: Review, last: Review) -> pd.DataFrame:
     """Each value adopted by judgement in both years and not changed, beside the experience."""
     rows = []
     for portfolio, before in valued_in_both(review, last):
-        for name, adopted in select(portfolio).items():
-            old = select(before).get(name)
-            if same := old and sorted(_judged(adopted).items() & _judged(old).items()):
+        old_sets = selection_sets(before)
+        for name, each in selection_sets(portfolio).items():
+            adopted, old = (
+                select(portfolio)[name],
+                old_sets[name].select if name in old_sets else {},
+            )
+            judged = (d for d, rule in adopted.selections.items() if rule.is_judgement)
+            if same := [d for d in judged if _at(each.select, d) == _at(old, d)]:
                 latest, overall = adopted.ratio.averages(1), adopted.ratio.averages()
-                rows += [(portfolio.key, name, d, kept, latest[d], overall[d]) for d, kept in same]
+                rows += [
+                    (
+                        portfolio.key,
+                        name,
+                        each.is_money,
+                        d,
+                        adopted.values[d],
+                        latest[d],
+                        overall[d],
+                    )
+                    for d in same
+                ]
     figures = ["adopted", "latest", "all_years"]
-    table = pd.DataFrame(rows, columns=["portfolio", "name", "development", *figures])
+    table = pd.DataFrame(rows, columns=["portfolio", "name", "is_money", "development", *figures])
     return table.astype(dict.fromkeys(figures, float))
 
 
 def adopted_moves(portfolio: Portfolio, last: Portfolio) -> pd.DataFrame:
     """The relative change in each adopted value. Amounts are compared after wage inflation."""
-    before, moves = select(last), {}
+    before, sets, moves = select(last), selection_sets(portfolio), {}
     for name, adopted in select(portfolio).items():
         if (
             name in before
             and adopted.ratio.periods_a_year == before[name].ratio.periods_a_year == 1
         ):
-            old = before[name].values * (wage_growth(portfolio, last) if is_money(name) else 1.0)
+            old = before[name].values * (
+                wage_growth(portfolio, last) if sets[name].is_money else 1.0
+            )
             moves[name] = (adopted.values - old) / old.where(old != 0).abs()
     return pd.DataFrame(moves).T.dropna(how="all").dropna(axis=1, how="all")
-
-
-def is_money(name: str) -> bool:
-    return name.rpartition(".")[2] in IN_MONEY and not name.startswith("claims.")
-
-
-def _judged(adopted: Adopted) -> dict[int, float]:
-    return {d: adopted.values[d] for d, rule in adopted.selections.items() if rule.is_judgement}
 
 
 def _bases(review: Review) -> dict[str, BasisFile]:
@@ -161,7 +171,7 @@ def _at(entries: Mapping[str, object], development: int) -> object:
 
 def _judgements(path: Path, setting: object) -> Iterator[tuple[Path, BaseModel]]:
     if isinstance(setting, BaseModel) and (
-        isinstance(setting, Tail | RiskMargin) or getattr(setting, "reason", None)
+        isinstance(setting, PatternTail | RiskMargin) or getattr(setting, "reason", None)
     ):
         if not isinstance(setting, Selection):
             yield path, setting

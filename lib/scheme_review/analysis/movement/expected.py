@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import pandas as pd
 
+from scheme_review.analysis.experience.half_year import first_year_ppci
 from scheme_review.analysis.experience.statistics import over
+from scheme_review.analysis.movement.reconciliation import payments_in_year
 from scheme_review.review.portfolio import Portfolio, claims_file
 from scheme_review.review.prior import Prior
 from scheme_review.review.years import TOTAL, onto_rows, pool_before
@@ -24,13 +26,29 @@ def next_year(valuation: Valuation) -> pd.DataFrame:
     amounts = {claims_measure(kind): numbers.future[1] for kind, numbers in counts.claims.items()}
     # Next year, an open-ended column will pool one more accident year than it does now.
     first = max(
-        portfolio.first_separate_year, portfolio.accident_years[0] + 2 * portfolio.open_ended
+        portfolio.first_separate_year, portfolio.years_in_triangle[0] + 2 * portfolio.open_ended
     )
     table = pool_before(pd.DataFrame(amounts | {"payments": valuation.inflated[1]}), first)
     if flow := counts.future:
         finalised, handled = (pool_before(c[1], first) for c in (flow.finalised, flow.handled))
         table["finalisation"] = over(finalised, handled)
     return table
+
+
+def after_triangle(valuation: Valuation) -> pd.Series:
+    """Next year's payments on accident years that will be past this year's last column."""
+    portfolio, paid = valuation.portfolio, valuation.inflated[1]
+    beyond = paid.loc[: portfolio.year - portfolio.payments.last_age]
+    return beyond[(beyond != 0) & (not portfolio.open_ended)]
+
+
+def per_new_claim(valuation: Valuation) -> float | None:
+    """What the next accident year should pay per claim in its first year, in next year's values."""
+    if "all" not in valuation.counts.claims:
+        return None
+    return first_year_ppci(valuation) * (
+        1 + float(valuation.portfolio.economic["inflation"].iloc[0])
+    )
 
 
 def next_year_by_group(valuation: Valuation) -> pd.Series:
@@ -45,7 +63,7 @@ def compare_claims(portfolio: Portfolio, prior: Prior, kind: str) -> pd.DataFram
 
 
 def compare_payments(portfolio: Portfolio, prior: Prior) -> pd.DataFrame | None:
-    return _compare(portfolio, prior, "payments", portfolio.payments.diagonal())
+    return _compare(portfolio, prior, "payments", payments_in_year(portfolio, prior))
 
 
 def compare_groups(portfolio: Portfolio, prior: Prior) -> pd.DataFrame | None:

@@ -7,7 +7,7 @@ import pandas as pd
 from scheme_review.analysis.experience.held import first_held_year, held_at
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.prior import Prior
-from scheme_review.review.years import onto_rows, pool_before
+from scheme_review.review.years import EARLIER, onto_rows, pool_before
 from scheme_review.valuation.valuation import Valuation
 
 
@@ -25,6 +25,22 @@ def opening_estimate(portfolio: Portfolio, prior: Prior) -> pd.Series:
     opening = prior.by_year(f"{portfolio.key}.outstanding.{reconciled_measure(portfolio)}")
     pooled = portfolio.open_ended and len(opening)
     return pool_before(opening, portfolio.accident_years[0] + 1) if pooled else opening
+
+
+def payments_in_year(portfolio: Portfolio, prior: Prior) -> pd.Series:
+    """By accident year. One that has left the triangle is taken to have paid what was expected."""
+    paid = portfolio.payments.diagonal()
+    if portfolio.open_ended:
+        return paid
+    expected = prior.by_year(f"{portfolio.key}.expected.after_triangle")
+    if expected.empty:
+        expected = prior.by_year(f"{portfolio.key}.expected.payments").drop(
+            EARLIER, errors="ignore"
+        )
+    unseen = [
+        year for year in expected.index if year in portfolio.accident_years and year < paid.index[0]
+    ]
+    return pd.concat([expected[unseen], paid]) if unseen else paid
 
 
 def roll(
@@ -58,9 +74,8 @@ def reconcile(valuation: Valuation, prior: Prior) -> pd.DataFrame | None:
     handling = portfolio.basis.claims_handling if allowed is None else allowed
     handling = 0.0 if measure == "discounted" else handling
     rate = prior.get("economic.discount.1") or 0.0
-    return roll(
-        opening, portfolio.payments.diagonal(), valuation.outstanding(measure), handling, rate
-    )
+    payments = payments_in_year(portfolio, prior)
+    return roll(opening, payments, valuation.outstanding(measure), handling, rate)
 
 
 def reconcile_held(portfolio: Portfolio) -> pd.DataFrame | None:

@@ -29,7 +29,9 @@ def restated_cells(review: Review, last: Review) -> pd.DataFrame:
             # Amounts in current values are revalued every year, which is no restatement.
             if name in before.triangles and not name.startswith("current_values/"):
                 cells += _in_triangle(f"{key}/{name}", triangle, before.triangles[name], review)
-        cells += _in_tables(f"{key}/", now.tables, before.tables, PORTFOLIO_TABLES, last.year)
+        # The scheme's exposure is also the first portfolio's.
+        own = {n: t for n, t in now.tables.items() if n != "exposure" or now is not review.insured}
+        cells += _in_tables(f"{key}/", own, before.tables, PORTFOLIO_TABLES, last.year)
     table = pd.DataFrame(cells, columns=COLUMNS).astype({"before": float, "now": float})
     return table.assign(change=table["now"].fillna(0.0) - table["before"].fillna(0.0))
 

@@ -9,16 +9,18 @@ import pandas as pd
 
 from scheme_review.analysis.movement.reconciliation import reconcile, reconciled_measure
 from scheme_review.review.fields import span
-from scheme_review.review.models import GroupBasis, Model, PerClaim, PerClaimIncurred, Tail
+from scheme_review.review.paths import with_setting
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.years import onto_rows
-from scheme_review.valuation.economy import discount, inflate, superimposed_index
-from scheme_review.valuation.valuation import Valuation, project, value
+from scheme_review.valuation.checks.settings import dated_amounts
+from scheme_review.valuation.economy import discount, inflate
+from scheme_review.valuation.footing import growth_since, wage_growth
+from scheme_review.valuation.models import models_of
+from scheme_review.valuation.models.model import money_year
+from scheme_review.valuation.valuation import Valuation, project, selection_sets, value
 
 T = TypeVar("T")
-
-IN_MONEY = ("ppac", "ppcf", "ppci", "ppcs")  # The models whose adopted values are amounts.
 
 
 def split_change(valuation: Valuation, review: Review) -> pd.DataFrame | None:
@@ -61,13 +63,6 @@ def rates_a_year_on(economic: pd.DataFrame) -> pd.DataFrame:
     return later.set_axis(pd.RangeIndex(1, len(later) + 1))
 
 
-def wage_growth(portfolio: Portfolio, last: Portfolio) -> float:
-    """From last year's current values to this year's: by the index, or else as was assumed."""
-    if portfolio.wage_index is None or last.wage_index is None:
-        return 1 + float(last.economic["inflation"].iloc[0])
-    return float(portfolio.index("payment")[last.year] / last.index("payment")[last.year])
-
-
 def on_last_basis(portfolio: Portfolio, last: Portfolio) -> pd.Series:
     """The reconciled measure by accident year, from this year's data on last year's basis.
 
@@ -106,47 +101,31 @@ def suits_last_basis(portfolio: Portfolio, last: Portfolio) -> bool:
 
 def _project_last_basis(portfolio: Portfolio, last: Portfolio) -> Valuation:
     """Amounts per claim grow by a year's wage and superimposed inflation; ratios stay."""
-    adopted, groups = dict(value(last).adopted), {}
-    for group, basis in last.basis.groups.items():
-        models = {}
-        for name in basis.models.keys() & IN_MONEY:
-            model = basis.models[name]
-            half_year = superimposed_index(last, model.superimposed, pd.RangeIndex(1, 2)).iloc[0]
-            growth = wage_growth(portfolio, last) * half_year**2
-            adopted[f"{group}.{name}"] = adopted[f"{group}.{name}"] * growth
-            models[name] = _grown(model, growth, portfolio)
-        groups[group] = _with_models(basis, models)
-    large = last.basis.large_claims if "large_claims" in portfolio.tables else None
+    basis, selected = last.basis, dict(value(last).selected)
+    for path, amount in dated_amounts(last):
+        basis = with_setting(
+            basis, (*path, "money_of"), money_year(last, path, amount) or last.year
+        )
+    for group, given in basis.groups.items():
+        weights = given.weights and _with_open_end(dict(given.weights_by(False))) | dict(
+            given.weights_by(True)
+        )
+        basis = with_setting(basis, ("groups", group, "weights"), weights)
+    large = basis.large_claims if "large_claims" in portfolio.tables else None
     changes = {
-        "groups": groups,
-        "large_claims": large
-        and large.model_copy(update={"factors": _with_open_end(large.factors)}),
+        "large_claims": large and with_setting(large, ("factors",), _with_open_end(large.factors)),
         "older_years": portfolio.basis.older_years,  # An amount given afresh each year, like data.
     }
-    return project(replace(portfolio, basis=last.basis.model_copy(update=changes)), adopted)
-
-
-def _with_models(basis: GroupBasis, models: dict[str, Model]) -> GroupBasis:
-    weights = basis.weights and _with_open_end(basis.weights)
-    return basis.model_copy(update={**models, "weights": weights})
-
-
-def _grown(model: Model, growth: float, portfolio: Portfolio) -> Model:
-    """The amounts that a model holds outside its selections: overrides and a tail's total."""
-    changes: dict[str, object] = {}
-    if isinstance(model, PerClaim):
-        changes["overrides"] = tuple(
-            cell.model_copy(update={"value": cell.value * growth})
-            for cell in model.overrides
-            if cell.accident_year in portfolio.accident_years
-            and cell.development > portfolio.development_of(cell.accident_year)
-        )
-    if isinstance(model, PerClaimIncurred) and isinstance(model.tail, Tail) and model.tail.total:
-        changes["tail"] = model.tail.model_copy(update={"total": model.tail.total * growth})
-    return model.model_copy(update=changes)
+    portfolio = replace(portfolio, basis=basis.model_copy(update=changes), last=last)
+    for name, each in selection_sets(last).items():
+        if each.is_money:
+            rate = models_of(last, each.path[1])[each.path[2]].superimposed
+            curve = selected[name].curve * growth_since(portfolio, last.year, rate)
+            selected[name] = replace(selected[name], curve=curve)
+    return project(portfolio, selected)
 
 
 def _with_open_end(entries: dict[str, T]) -> dict[str, T]:
     """The oldest accident year is now older than any that last year's entries had to cover."""
-    last = max(entries, key=lambda periods: span(periods).start)
+    last = max(entries, key=lambda periods: span(periods).start, default=None)
     return {f"{span(p).start}+" if p == last else p: entry for p, entry in entries.items()}

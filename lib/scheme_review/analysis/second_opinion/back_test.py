@@ -9,14 +9,17 @@ import numpy as np
 import pandas as pd
 
 from scheme_review.analysis.experience.statistics import over
+from scheme_review.analysis.judgements import ALL_YEARS
 from scheme_review.analysis.second_opinion.refusals import Attempts, CannotWork
 from scheme_review.review.basis import PortfolioBasis
+from scheme_review.review.paths import with_setting
 from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.selection import Selection
+from scheme_review.review.sharing import remembered
 from scheme_review.review.triangle import Triangle
-from scheme_review.valuation.counts import count_claims, select_counts
-from scheme_review.valuation.models import select_model
-from scheme_review.valuation.selections import Adopted
-from scheme_review.valuation.valuation import Valuation, project
+from scheme_review.valuation.checks import needed_files
+from scheme_review.valuation.selections import Adopted, SelectionSet
+from scheme_review.valuation.valuation import Valuation, select, selection_sets, value
 
 YEARS_REMOVED = (1, 2, 3)
 
@@ -32,20 +35,30 @@ def cut_back(portfolio: Portfolio, year: int) -> Portfolio:
         if _is_projected(name, portfolio)
     }
     tables = {name: table for name, table in portfolio.tables.items() if name != "claims_to_date"}
-    basis = _without_given_amounts(portfolio.basis)
-    return replace(portfolio, year=year, triangles=triangles, tables=tables, basis=basis)
+    return replace(
+        portfolio,
+        year=year,
+        triangles=triangles,
+        tables=tables,
+        basis=_without_given_amounts(portfolio, year),
+        economic=_wages_since(portfolio, year),
+        last=None,
+    )
 
 
-def value_by_rules(portfolio: Portfolio) -> Valuation:
+def value_by_rules(earlier: Portfolio, today: Portfolio) -> Valuation:
     """Adopted values were chosen knowing later years, so all-year averages take their place."""
-    adopted = _by_rule(select_counts(portfolio))
-    counts = count_claims(portfolio, adopted)
-    for group, basis in portfolio.basis.groups.items():
-        for name in basis.models:
-            adopted |= _by_rule(select_model(portfolio, group, name, counts))
-    return project(portfolio, adopted)
+    basis = earlier.basis
+    for in_groups in (False, True):  # The averages per claim rest on the claims.
+        selected = select(replace(earlier, basis=basis))
+        for name, each in selection_sets(earlier).items():
+            if (each.path[0] == "groups") == in_groups:
+                rules = _by_rule(each, selected[name], select(today)[name])
+                basis = with_setting(basis, each.path, rules)
+    return value(replace(earlier, basis=basis))
 
 
+@remembered
 def back_test(portfolio: Portfolio, year: int) -> pd.DataFrame:
     """`projected` and `actual` payments by group since `year`, on the accident years up to it.
 
@@ -53,7 +66,7 @@ def back_test(portfolio: Portfolio, year: int) -> pd.DataFrame:
     """
     earlier = cut_back(portfolio, year)
     rows = {}
-    for group, estimate in value_by_rules(earlier).groups.items():
+    for group, estimate in value_by_rules(earlier, portfolio).groups.items():
         payments = portfolio.current_values(f"payments_{group}")
         projected = _by_financial_year(estimate.adopted, payments, year)
         reached = payments.cells.loc[:year].notna().any().to_numpy()
@@ -84,14 +97,8 @@ def totals(tests: Mapping[int, pd.DataFrame]) -> pd.DataFrame:
 
 
 def _is_projected(name: str, portfolio: Portfolio) -> bool:
-    basis = portfolio.basis
-    if name.startswith("case_estimates"):
-        return any(group.pce for group in basis.groups.values())
-    if name == "claims_active":
-        return bool(basis.finalisation)
-    if name.startswith("claims_"):
-        return bool(basis.claims)
-    return name not in ("held_ibnr", "hindsight_payments")
+    needed = {file for file, _ in needed_files(portfolio)}
+    return name in needed or name.startswith(("payments_", "settled_cost_", "current_values/"))
 
 
 def _up_to(name: str, triangle: Triangle, year: int) -> Triangle:
@@ -102,38 +109,52 @@ def _up_to(name: str, triangle: Triangle, year: int) -> Triangle:
     return triangle.up_to((year + 1) * periods_a_year - 1)
 
 
-def _without_given_amounts(basis: PortfolioBasis) -> PortfolioBasis:
+def _without_given_amounts(portfolio: Portfolio, year: int) -> PortfolioBasis:
     """Without the judgements that are about particular accident years as they stand today."""
-    claims = {kind: c.model_copy(update={"utilisation": None}) for kind, c in basis.claims.items()}
-    groups = {
-        name: group.model_copy(
-            update={
-                key: model.model_copy(update={"overrides": ()})
-                for key, model in group.models.items()
-                if hasattr(model, "overrides")
-            }
-        )
-        for name, group in basis.groups.items()
-    }
-    changes = {"claims": claims, "groups": groups, "large_claims": None, "older_years": None}
-    return basis.model_copy(update=changes | {"last_cash_flow_year": None})
+    basis = portfolio.basis
+    for kind in basis.claims:
+        basis = with_setting(basis, ("claims", kind, "utilisation"), None)
+    for group, estimate in value(portfolio).groups.items():
+        for name, experience in estimate.experiences.items():
+            model = experience.model.without_hindsight(
+                (1 + experience.model.superimposed) ** (year - portfolio.year)
+            )
+            basis = with_setting(basis, ("groups", group, name), model)
+        basis = with_setting(basis, ("groups", group, "ultimates"), {})
+    unset = dict.fromkeys(("large_claims", "older_years", "last_cash_flow_year"))
+    return basis.model_copy(update=unset)
 
 
-def _by_rule(selected: Mapping[str, Adopted]) -> dict[str, pd.Series]:
-    """A value stays only where there was nothing to average."""
+def _wages_since(portfolio: Portfolio, year: int) -> pd.DataFrame:
+    """Wage inflation as it turned out. With no index, payments are compared as they were paid."""
+    index = portfolio.index("case_estimate").reindex(range(year, portfolio.year + 1))
+    growth = (index / index.shift(-1) - 1).iloc[:-1].fillna(0.0).to_numpy()
+    return pd.DataFrame({"discount": 0.0, "inflation": growth}, pd.RangeIndex(1, len(growth) + 1))
+
+
+def _by_rule(each: SelectionSet, adopted: Adopted, today: Adopted) -> dict[str, Selection]:
+    """Today's value stays only where there was nothing to average, and no rule or no amount."""
+    ratio = adopted.ratio.with_trend(True)
+    if (ratio.numerator + ratio.denominator).iloc[:, 1:].isna().all(axis=None):
+        raise CannotWork(f"{each.name} would have had no development to average")
+    if not each.is_money and not each.unused_ages and not each.repeats and adopted.without_data:
+        # The whole cost would be squeezed into the years that had been seen.
+        raise CannotWork(f"{each.name} had not yet been seen to its end")
     values = {}
-    for name, adopted in selected.items():
-        ratio = adopted.ratio
-        if (ratio.numerator + ratio.denominator).iloc[:, 1:].isna().all(axis=None):
-            raise CannotWork(f"{name} would have had no development to average")
-        if name.endswith(("ppcs_settled", "ppcs_paid")) and adopted.without_data:
-            # The whole cost would be squeezed into the years that had been seen.
-            raise CannotWork(f"{name} had not yet been seen to its end")
-        judged = [d for d, selection in adopted.selections.items() if selection.is_judgement]
-        values[name] = adopted.values.copy()
-        if judged:
-            values[name].update(ratio.averages()[judged])
-    return values
+    for development, selection in adopted.selections.items():
+        average = ratio.average(ALL_YEARS, range(development, development + 1))
+        if selection.is_judgement:
+            values[development] = adopted.values[development] if np.isnan(average) else average
+        elif (
+            each.path[0] == "groups"
+            and each.unused_ages
+            and not each.is_money
+            and np.isnan(average)
+        ):
+            values[development] = today.values.get(development, ratio.neutral)
+    given = {str(d): Selection(value=amount, reason="Back-test") for d, amount in values.items()}
+    rules = {text: rule for text, rule in each.select.items() if not rule.is_judgement}
+    return rules | given  # Later entries win.
 
 
 def _by_financial_year(cash: pd.DataFrame, payments: Triangle, year: int) -> np.ndarray:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from scheme_review.analysis.experience.exposure import exposure
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.triangle import Triangle
-from scheme_review.valuation.valuation import Valuation
+from scheme_review.valuation.exposure import real_exposure
+from scheme_review.valuation.valuation import Valuation, value
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,17 +19,24 @@ class History:
     """Amounts in current values, by accident year (oldest first) and development year.
 
     `paid` is cumulative, and is missing only in the future. `case_estimates` may have gaps.
-    `exposure` is named for what it measures.
+    `exposure` is named for what it measures. `trend` is the yearly growth in cost for each unit
+    of it, or `None` if that is to be fitted.
     """
 
     paid: pd.DataFrame
     case_estimates: pd.DataFrame | None = None
     exposure: pd.Series | None = None
+    trend: float | None = 0.0
 
 
 def history_of(review: Review, portfolio: Portfolio) -> History:
     paid = paid_in_full(portfolio.real_payments)
-    return History(paid, _case_estimates(portfolio, paid), _exposure(review, portfolio, paid.index))
+    return History(
+        paid,
+        _case_estimates(portfolio, paid),
+        _exposure(portfolio, paid.index),
+        _trend(value(portfolio)),
+    )
 
 
 def paid_in_full(payments: Triangle) -> pd.DataFrame:
@@ -71,10 +78,27 @@ def _case_estimates(portfolio: Portfolio, paid: pd.DataFrame) -> pd.DataFrame | 
     return sum(rest, first).reindex_like(paid)
 
 
-def _exposure(review: Review, portfolio: Portfolio, years: pd.Index) -> pd.Series | None:
+def _exposure(portfolio: Portfolio, years: pd.Index) -> pd.Series | None:
     """Wages where there are any, because premium also moves with the market."""
-    if portfolio.key != review.insured.key or "data/exposure" not in review.tables:
-        return None
-    table = exposure(review).reindex(years)
-    known = [name for name in ("wages", "premium") if table[f"real_{name}"].notna().any()]
-    return table[f"real_{known[0]}"].rename(known[0]) if known else None
+    given = (
+        real_exposure(portfolio, of).reindex(years).rename(of)
+        for of in ("wages", "premium", "workers")
+    )
+    return next((exposure for exposure in given if exposure.notna().any()), None)
+
+
+def _trend(valuation: Valuation) -> float | None:
+    """The models' superimposed inflation, weighted by the newest year's cost. A chain ladder needs
+    none to project growth, so where it is given none, the data must show it."""
+    portfolio, rates, costs = valuation.portfolio, [], []
+    for group, estimate in valuation.groups.items():
+        paid = portfolio.current_values(f"payments_{group}").diagonal().iloc[-1]
+        for name, weight in estimate.weights.iloc[-1].items():
+            model = estimate.experiences[str(name)].model
+            if weight and model.holds_growth and not model.superimposed:
+                return None
+            added = portfolio.basis.superimposed_inflation == "added"
+            rates.append(model.superimposed / (1 + portfolio.economic["inflation"].iloc[0] * added))
+            costs.append(weight * (paid + estimate.adopted.iloc[-1].sum()))
+    total = np.nansum(costs)
+    return float(np.nansum(np.multiply(rates, costs)) / total) if total else 0.0

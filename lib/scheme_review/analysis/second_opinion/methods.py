@@ -10,8 +10,10 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from scheme_review.analysis.experience.trends import fitted_growth
 from scheme_review.analysis.second_opinion.history import History, ages, latest
 from scheme_review.analysis.second_opinion.refusals import Attempts, CannotWork
+from scheme_review.valuation.models.expected_cost import cape_cod_ratios, trended_ratio, undeveloped
 
 PRIOR_YEARS = 3  # How many earlier accident years set Bornhuetter-Ferguson's expected cost.
 
@@ -74,15 +76,18 @@ def bornhuetter_ferguson(history: History, years: int | None = None) -> pd.Serie
     """Expects the chain ladder's cost per unit of exposure in the accident years just before."""
     table = _exposed_years(history, years)
     cost = table["paid"] / table["share_paid"]
-    before = cost.shift().rolling(PRIOR_YEARS, min_periods=1).sum()
-    rate = before / table["exposure"].shift().rolling(PRIOR_YEARS, min_periods=1).sum()
+    trend, rate = _trend(history, table), pd.Series(np.nan, table.index)
+    for position, year in enumerate(table.index):
+        before = slice(max(position - PRIOR_YEARS, 0), position)
+        rate[year] = trended_ratio(cost.iloc[before], table["exposure"].iloc[before], trend, year)
     return _unpaid_share(history, years, table, rate)
 
 
 def cape_cod(history: History, years: int | None = None) -> pd.Series:
     """Expects one cost per unit of exposure: all payments over the exposure used up so far."""
     table = _exposed_years(history, years)
-    rate = table["paid"].sum() / (table["exposure"] * table["share_paid"]).sum()
+    used_up = table["exposure"] * table["share_paid"]
+    rate = cape_cod_ratios(table["paid"], used_up, _trend(history, table))
     return _unpaid_share(history, years, table, rate)
 
 
@@ -130,9 +135,17 @@ def _exposed_years(history: History, years: int | None) -> pd.DataFrame:
     return pd.DataFrame(columns)[history.exposure > 0]
 
 
+def _trend(history: History, table: pd.DataFrame) -> float:
+    """As given, or a log-linear fit to the chain ladder's cost for each unit of exposure."""
+    if history.trend is not None:
+        return history.trend
+    fitted = fitted_growth(table["paid"] / table["share_paid"] / table["exposure"])
+    return 0.0 if np.isnan(fitted) else fitted
+
+
 def _unpaid_share(
     history: History, years: int | None, table: pd.DataFrame, rate: pd.Series | float
 ) -> pd.Series:
     """An accident year with no expected cost keeps its chain ladder estimate."""
-    reserve = rate * table["exposure"] * (1 - table["share_paid"])
+    reserve = undeveloped(rate * table["exposure"], table["share_paid"])
     return reserve.reindex(history.paid.index).fillna(paid_chain_ladder(history, years))

@@ -8,20 +8,20 @@ import pandas as pd
 
 from scheme_review.analysis.movement.split import dropped_estimates
 from scheme_review.loading.cells.periods import spans
-from scheme_review.loading.folder import Folder
 from scheme_review.review.layouts import POSITIONS
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.problems import Problem
+from scheme_review.review.review import Review
 
 
-def against_last_year(folder: Folder, portfolio: Portfolio, last: Portfolio) -> Iterator[Problem]:
+def against_last_year(review: Review, portfolio: Portfolio, last: Portfolio) -> Iterator[Problem]:
     for name in (name for name in POSITIONS if name in portfolio.tables and name in last.tables):
         if _unchanged(portfolio.tables[name], last.tables[name]):
             message = (
                 "Past years' rows are the same as last year. Bring every row to "
-                f"{folder.description.valuation_date}."
+                f"{review.description.valuation_date}."
             )
-            yield Problem(folder.shown(f"data/{portfolio.key}/{name}"), "", message)
+            yield Problem(review.shown(f"data/{portfolio.key}/{name}"), "", message)
     if portfolio.groups and last.groups and len(dropped := dropped_estimates(portfolio, last)):
         message = (
             f"The triangles no longer have accident year {spans(dropped.index)}, which had "

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from scheme_review.review.basis import BenefitChange, LargeClaims
 from scheme_review.review.years import earlier_as_year
-from scheme_review.valuation.allowances import large_claim_allowance
+from scheme_review.valuation.large_claims import large_claim_allowance
 from scheme_review.workbook.formula import Cell, Term, choose, divide, larger, square_root, total
 from scheme_review.workbook.live.data import Data
 from scheme_review.workbook.live.economy import last_year_paid

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from scheme_review.review.models import CaseEstimates
+from scheme_review.valuation.models.case_estimates import CaseEstimates
 from scheme_review.workbook.formula import Cell, Term
 from scheme_review.workbook.live.group import Group
 from scheme_review.workbook.live.projections import Projection, full_horizon

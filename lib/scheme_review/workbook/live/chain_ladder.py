@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from scheme_review.review.models import TailFactor
 from scheme_review.review.selection import Selection
+from scheme_review.review.tails import TailFactor
 from scheme_review.workbook.formula import Cell, Term
 from scheme_review.workbook.live.selections import Ratio, adopt
 from scheme_review.workbook.live.triangles import Grid

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from scheme_review.review.models import (
-    MODEL_NAMES,
-    CaseEstimates,
-    Model,
-    PaidChainLadder,
-    PerClaim,
-    PerClaimIncurred,
-    PerClaimSettled,
-)
 from scheme_review.review.years import TOTAL
-from scheme_review.valuation.blend import model_weights
+from scheme_review.valuation.models import Model
+from scheme_review.valuation.models.case_estimates import CaseEstimates
+from scheme_review.valuation.models.development import PaidChainLadder
+from scheme_review.valuation.models.per_claim import PerClaim, PerClaimIncurred
+from scheme_review.valuation.models.settlements import PerClaimSettled
+from scheme_review.valuation.weights import model_weights
 from scheme_review.workbook.formula import Cell, Term, total
 from scheme_review.workbook.live import case_estimates, per_claim, settlements
 from scheme_review.workbook.live.allowances import with_benefit_change
@@ -35,7 +31,9 @@ def estimate_group(
     group = Group(key, page, data, counts, data.current_values(page, f"payments_{key}"))
     models = {}
     for name, model in portfolio.basis.groups[key].models.items():
-        page.part(MODEL_NAMES[name].capitalize())
+        if not isinstance(model, PerClaim | CaseEstimates | PerClaimSettled | PaidChainLadder):
+            continue
+        page.part(model.title.capitalize())
         rate = page.line("Superimposed inflation", Input(model.superimposed), PERCENT, "A year.")
         models[name] = with_superimposed(
             page, portfolio, economy, _project(group, name, model, rate), rate
@@ -105,7 +103,7 @@ def _weights(
     weights = {}
     for year, given in model_weights(portfolio, group.key).to_dict("index").items():
         for name, weight in given.items():
-            if weight or models[name].since(year, 1):
+            if name in models and (weight or models[name].since(year, 1)):
                 block.put(year, name, Input(weight))
         weights[year] = block.across(year)
         block.put(year, TOTAL, total(weights[year].values()))

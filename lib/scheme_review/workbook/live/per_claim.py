@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from scheme_review.review.models import PerClaim, PerClaimIncurred
+from scheme_review.valuation.models.per_claim import PerClaim, PerClaimIncurred
 from scheme_review.valuation.tails import OLDER_YEARS
 from scheme_review.workbook.formula import Cell, Term, sum_product
 from scheme_review.workbook.live.group import Group

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from scheme_review.review.models import PerClaimSettled
 from scheme_review.review.portfolio import claims_file
+from scheme_review.valuation.models.settlements import PerClaimSettled
 from scheme_review.workbook.formula import (
     Cell,
     Term,

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from scheme_review.review.models import Tail
 from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.tails import Tail
 from scheme_review.valuation.tails import curve_length
 from scheme_review.workbook.formula import Cell, Term, choose, divide
 from scheme_review.workbook.live.projections import full_horizon

@@ -1,0 +1,224 @@
+"""What shows only when the basis is applied: a projection that is missing, endless or a guess."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from scheme_review.review.fields import entry_at, span
+from scheme_review.review.portfolio import Portfolio, claims_file
+from scheme_review.review.tails import PatternTail
+from scheme_review.valuation.checks.selections import is_starting_rule
+from scheme_review.valuation.checks.tails import tail_faults
+from scheme_review.valuation.claim_numbers import claims_history
+from scheme_review.valuation.faults import Fault, Weight, listed, under
+from scheme_review.valuation.groups import estimate_group
+from scheme_review.valuation.selections import SelectionSet
+from scheme_review.valuation.tails import last_age, tail_start, takes_pool
+from scheme_review.valuation.valuation import Valuation, project, selection_sets, value
+
+LARGEST = 1e18  # A projection past this has run away.
+NEGLIGIBLE = 1e-4  # Of the estimate: a selection that moves it less is not depended on.
+
+
+def projection_faults(portfolio: Portfolio) -> Iterator[Fault]:
+    for kind in portfolio.basis.claims:
+        if claims_history(portfolio, kind).latest["total"].isna().all():
+            yield Fault(
+                ("claims", kind), "No accident year has all its reports. Add the missing cells."
+            )
+            return
+    valuation = value(portfolio)
+    faults = list(_model_faults(valuation))
+    yield from faults
+    if any(fault.weight is Weight.ERROR for fault in faults):
+        return
+    if unusable := list(_unusable(valuation)):
+        yield from unusable
+        return
+    for each in selection_sets(portfolio).values():
+        yield from _empty_averages(valuation, each)
+        yield from _small_uplifts(valuation, each)
+        yield from tail_faults(valuation, each)
+    for kind in portfolio.basis.claims:
+        yield from under(("claims", kind), _claim_doubts(valuation, kind))
+    yield from _benefit_faults(valuation)
+    if valuation.provision.total <= -1:  # Less is rounding, where nothing is outstanding.
+        yield _negative_provision(valuation)
+
+
+def _model_faults(valuation: Valuation) -> Iterator[Fault]:
+    for group, estimate in valuation.groups.items():
+        for name, experience in estimate.experiences.items():
+            found = experience.model.check_projection(
+                experience, estimate.selected, estimate.weights[name]
+            )
+            yield from under(("groups", group, name), found)
+
+
+def _unusable(valuation: Valuation) -> Iterator[Fault]:
+    sound = True
+    for group, estimate in valuation.groups.items():
+        cash = estimate.adopted
+        if years := listed(cash.index[cash.isna().any(axis=1)]):
+            message = (
+                f"Accident years {years} cannot be projected: some of their past payments, claims "
+                "or case estimates are unknown. Add them, or use another model."
+            )
+        elif not np.abs(cash.to_numpy()).max() < LARGEST:
+            message = "The projection grows without limit. Check its selections and tail."
+        else:
+            continue
+        sound = False
+        yield Fault(("groups", group), message)
+    if sound and not abs(valuation.provision.total) < LARGEST:
+        yield Fault(
+            (), "The provision is not a finite amount. Check the rates, allowances and margin."
+        )
+
+
+def _empty_averages(valuation: Valuation, each: SelectionSet) -> Iterator[Fault]:
+    adopted, tail = valuation.selected[each.name], each.tail
+    first, used = int(adopted.values.index[0]), len(adopted.values)
+    if isinstance(tail, PatternTail) and not takes_pool(adopted, tail):
+        used = tail_start(adopted, tail)
+    empty = [development for development in adopted.without_data if development - first < used]
+    if not empty or not _depends_on(valuation, each, empty):
+        return
+    by_entry: dict[str, list[int]] = {}
+    for development in (d for d in empty if len(empty) == 1 or _depends_on(valuation, each, [d])):
+        by_entry.setdefault(next(t for t in each.select if development in span(t)), []).append(
+            development
+        )
+    for text, developments in by_entry.items():
+        starting = is_starting_rule(valuation.portfolio, each.select[text])
+        stand_ins = listed(f"{adopted.values[development]:,.6g}" for development in developments)
+        message = (
+            f"There is nothing to average at development {listed(developments)}, and the estimate "
+            f"depends on it ({stand_ins} stands in). Average more years, or give a value."
+        )
+        yield Fault(
+            (*each.path, text), message, Weight.NEW_PLACEHOLDER if starting else Weight.REFUSAL
+        )
+
+
+def _depends_on(valuation: Valuation, each: SelectionSet, developments: list[int]) -> bool:
+    """Found by trying other values there."""
+    portfolio, adopted = valuation.portfolio, valuation.selected[each.name]
+    curve, ages = adopted.curve.copy(), np.array(developments) - adopted.values.index[0]
+    if each.repeats and ages[-1] == len(adopted.values) - 1:
+        last = None if isinstance(each.tail, PatternTail) else last_age(adopted, each.tail)
+        ages = np.append(ages, np.arange(ages[-1], len(curve) if last is None else last + 1))
+    curve[ages] = curve[ages] / 2 + (np.abs(curve).max() or 1.0) / 4
+    other = replace(adopted, curve=curve)
+    if each.path[0] == "groups":
+        group = each.path[1]
+        estimate = valuation.groups[group]
+        selected = {**estimate.selected, each.name.removeprefix(f"{group}."): other}
+        moved = (
+            estimate_group(portfolio, group, valuation.counts, selected).adopted - estimate.adopted
+        )
+    else:
+        moved = (
+            project(portfolio, {**valuation.selected, each.name: other}).current - valuation.current
+        )
+    return bool(
+        np.abs(moved.to_numpy()).sum() > NEGLIGIBLE * np.abs(valuation.current.to_numpy()).sum()
+    )
+
+
+def _small_uplifts(valuation: Valuation, each: SelectionSet) -> Iterator[Fault]:
+    """An uplift stands in for the trend, which is a surprise where it is the smaller."""
+    adopted = valuation.selected[each.name]
+    for development, rule in adopted.selections.items() if adopted.ratio.trended else ():
+        entry = entry_at(each.select, development)
+        if entry and isinstance(rule.uplift, float) and development == entry[0].start:
+            columns = entry[0] if rule.pooled else range(development, development + 1)
+            trended, plain = (
+                adopted.ratio.with_trend(t).average(rule, columns) for t in (True, False)
+            )
+            if plain and trended / plain - 1 > max(rule.uplift, 0.0) + NEGLIGIBLE:
+                text = next(text for text in each.select if span(text) == entry[0])
+                message = (
+                    "An uplift takes the place of the trend, which would add "
+                    f"{trended / plain - 1:.1%}. "
+                    "Check that it allows for that."
+                )
+                yield Fault((*each.path, text, "uplift"), message, Weight.WARNING)
+
+
+def _claim_doubts(valuation: Valuation, kind: str) -> Iterator[Fault]:
+    portfolio, numbers = valuation.portfolio, valuation.counts.claims[kind]
+    history = claims_history(portfolio, kind)
+    first = history.cumulative.cells.index[0]
+    if (
+        history.cumulative.period == "quarter"
+        and first % 4
+        and first // 4 not in portfolio.part_years
+    ):
+        message = (
+            f"{claims_file(kind)} covers only part of {first // 4}, so that year is left out. Add "
+            "its other quarters, with 0 if there were no claims."
+        )
+        yield Fault((), message, Weight.WARNING)
+    latest, curve = history.latest, valuation.selected[f"claims.{kind}"].curve
+    unknown = latest[
+        latest["total"].isna() & (latest.index >= (portfolio.first_accident_year or 0))
+    ]
+    reporting = [
+        year for year in unknown.index if curve[history.cumulative.latest - year + 1 :].any()
+    ]
+    if (
+        reporting
+        and kind == "all"
+        and history.cumulative.period == "year"
+        and portfolio.basis.finalisation
+    ):
+        message = (
+            f"Reports to date are unknown for {listed(reporting)}, so no more are projected. Add "
+            "claims_reported_opening."
+        )
+        yield Fault((), message, Weight.WARNING)
+    if years := listed(numbers.ibnr.index[numbers.ibnr < -0.5]):
+        if portfolio.basis.claims[kind].utilisation:
+            message = f"This gives fewer claims than are already reported for {years}. Raise it."
+            yield Fault(("utilisation",), message, Weight.WARNING)
+        elif kind in portfolio.tables.get("claims_to_date", ()):
+            message = f"claims_to_date is above the ultimate count for {years}. Review the factors."
+            yield Fault((), message, Weight.WARNING)
+
+
+def _benefit_faults(valuation: Valuation) -> Iterator[Fault]:
+    portfolio = valuation.portfolio
+    for number, change in enumerate(portfolio.basis.benefit_changes):
+        path = ("benefit_changes", number)
+        estimates = [valuation.groups[group] for group, rate in change.change.items() if rate]
+        reach = [
+            portfolio.first_development + len(np.trim_zeros(estimate.blended.to_numpy()[-1], "b"))
+            for estimate in estimates
+        ]
+        if reach and change.from_development > max(*reach, portfolio.payments.cells.columns[-1]):
+            message = (
+                "Nothing is paid this late, so the change has no effect. Correct or remove it."
+            )
+            yield Fault((*path, "from_development"), message, Weight.REFUSAL)
+        if any(each.levels and (each.levels.future < 0).any(axis=None) for each in estimates):
+            message = "This takes off more than the payments that it affects. Correct the change."
+            yield Fault((*path, "change"), message, Weight.REFUSAL)
+
+
+def _negative_provision(valuation: Valuation) -> Fault:
+    """Points to the likeliest cause: the lowest payment of the group that is lowest."""
+    group = min(valuation.groups, key=lambda name: valuation.groups[name].adopted.to_numpy().sum())
+    message = f"The provision is negative: {valuation.provision.total:,.0f}. Check the selections"
+    cells: pd.DataFrame = valuation.portfolio.triangle(f"payments_{group}").cells
+    if (lowest := cells.min().min()) < 0:
+        development = cells.min().idxmin()
+        message += (
+            f", and the payment of {lowest:,.0f} in data/{valuation.portfolio.key}/payments_{group}"
+            f" (financial year {cells[development].idxmin()}, development {development})"
+        )
+    return Fault(("groups", group), f"{message}.", Weight.WARNING)

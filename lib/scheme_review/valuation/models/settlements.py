@@ -1,0 +1,248 @@
+"""Payments per claim settled: one pattern sets the cost and a second sets its timing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from scheme_review.review.fields import Name, Settings
+from scheme_review.review.portfolio import Portfolio, claims_file
+from scheme_review.review.selection import Factors, Selections
+from scheme_review.review.tails import AmountsTail
+from scheme_review.review.triangle import Triangle
+from scheme_review.valuation.claim_numbers import ClaimNumbers
+from scheme_review.valuation.faults import Fault, Weight, unknown
+from scheme_review.valuation.models.model import Experience, Model, Selected
+from scheme_review.valuation.models.per_claim import (
+    claims_note,
+    own_pool,
+    pooled_years,
+    uncounted_years,
+)
+from scheme_review.valuation.pool import adopt_pattern
+from scheme_review.valuation.selections import Adopted, SelectionSet, adopt
+from scheme_review.valuation.tails import along, at_ages, repeated
+
+
+class Pattern(Settings):
+    select: Factors
+    tail: AmountsTail = None
+
+
+class PerClaimSettled(Model):
+    title = "payments per claim settled"
+    short = "PPCS"
+    method = "Claims to settle at their average sizes, less part-payments, spread by a pattern"
+    notebook = "model_settlements"
+
+    claims: Name
+    select: Selections
+    settled: Pattern
+    paid: Pattern
+
+    def selection_sets(self) -> tuple[SelectionSet, ...]:
+        sizes = SelectionSet(
+            "", ("select",), self.select, "", "amount", repeats=True, is_money=True
+        )
+        patterns = (
+            SelectionSet(
+                f"_{name}",
+                (name, "select"),
+                pattern.select,
+                f"share {name}",
+                "percent",
+                tail=pattern.tail,
+                tail_path=(name, "tail"),
+            )
+            for name, pattern in (("settled", self.settled), ("paid", self.paid))
+        )
+        return sizes, *patterns
+
+    def needs(self, portfolio: Portfolio, group: str) -> Iterator[tuple[str, str]]:
+        yield f"claims_settled_{self.claims}", "the basis has payments per claim settled"
+
+    def check_basis(self, portfolio: Portfolio, group: str) -> Iterator[Fault]:
+        yield from unknown((), [self.claims], portfolio.basis.claims, "under claims:")
+
+    def choose(self, experience: Experience) -> dict[str, Adopted]:
+        sizes = self.adopt_sizes(experience, self.settled_cost(experience))
+        settled = self.adopt_settled(experience)
+        paid = self.adopt_paid(experience, average_size(sizes, settled))
+        return dict(zip(self.parts, (sizes, settled, paid), strict=True))
+
+    def project(self, experience: Experience, selected: Selected) -> pd.DataFrame:
+        sizes, settled, paid = (selected[experience.name + part] for part in self.parts)
+        portfolio = experience.portfolio
+        settlements = spread(portfolio, self.claims_to_settle(experience), settled)
+        unpaid = future_cost(portfolio, settlements, sizes) - self.part_payments(experience)
+        cash = spread(portfolio, unpaid, paid)
+        return self.with_unseen_years(experience, cash, self.per_claim(experience, selected))
+
+    def settled_cost(self, experience: Experience) -> Triangle:
+        """Whole costs by the year settled, with each part at the value of when it was paid.
+
+        Payments stand in if there is no file of them.
+        """
+        portfolio, group = experience.portfolio, experience.group
+        name, paid = f"settled_cost_{group}", experience.payments
+        if f"current_values/{name}" in portfolio.triangles:
+            cost, as_paid = (
+                portfolio.current_values(name),
+                portfolio.current_values(f"payments_{group}"),
+            )
+            index = np.ones(len(paid.cells))
+        elif name in portfolio.triangles:
+            cost, as_paid = portfolio.triangle(name), portfolio.triangle(f"payments_{group}")
+            index = portfolio.index("payment").reindex(paid.cells.index).to_numpy()
+        else:
+            return paid
+        reported = portfolio.triangle(claims_file(self.claims))
+        tables = (cost, as_paid, paid, self._settled(experience), reported)
+        cells = [table.cells.reindex_like(paid.cells).to_numpy() for table in tables]
+        latest = cells[0] * index[:, None] * experience.factors(paid)
+        earlier = _paid_before(*cells, index[:, None] * experience.factors(paid))
+        if paid.open_ended:
+            earlier[:, -1] = np.nan
+        whole = np.where(np.isnan(earlier), latest, latest + earlier)
+        return paid.with_cells(pd.DataFrame(whole, paid.cells.index, paid.cells.columns))
+
+    def adopt_sizes(self, experience: Experience, cost: Triangle) -> Adopted:
+        ratio = experience.amount_per(cost.cells, self._settled(experience).cells)
+        return repeated(adopt(ratio, self.select, self.superimposed))
+
+    def adopt_settled(self, experience: Experience) -> Adopted:
+        """Claims settled as a share of their accident year's ultimate claims."""
+        settled, numbers = self._settled(experience), self._numbers(experience)
+        ratio = experience.ratio(settled.cells, numbers.by_cell(settled))
+        pool = own_pool(experience, settled, numbers)
+        return adopt_pattern(ratio, self.settled.select, self.settled.tail, pool)
+
+    def adopt_paid(self, experience: Experience, size: float) -> Adopted:
+        """Payments as a share of their accident year's claims at the adopted average size."""
+        numbers, payments = self._numbers(experience), experience.payments
+        shares = payments.with_cells(payments.cells / (size or np.nan))
+        ratio = experience.ratio(shares.cells, numbers.by_cell(payments))
+        pool = own_pool(experience, shares, numbers)
+        return adopt_pattern(ratio, self.paid.select, self.paid.tail, pool)
+
+    def claims_to_settle(self, experience: Experience) -> pd.Series:
+        """Unknown for a year whose settlements are not all in the triangle."""
+        portfolio = experience.portfolio
+        left = self._numbers(experience).ultimate - self._settled(experience).to_date()
+        left = left.reindex(portfolio.accident_years).clip(lower=0.0)
+        return left.where(
+            portfolio.year - left.index <= portfolio.payments.last_age - portfolio.open_ended
+        )
+
+    def part_payments(self, experience: Experience) -> pd.Series:
+        """Paid on claims not yet settled; nil where every claim reported has settled."""
+        portfolio = experience.portfolio
+        part_paid = experience.payments.to_date() - self.settled_cost(experience).to_date()
+        reported = portfolio.triangle(claims_file(self.claims)).to_date()
+        unsettled = reported - self._settled(experience).to_date() > 1e-9
+        return part_paid.where(unsettled).reindex(portfolio.accident_years).fillna(0.0)
+
+    def with_unseen_years(
+        self, experience: Experience, cash: pd.DataFrame, curve: np.ndarray
+    ) -> pd.DataFrame:
+        """Years whose settlements are pooled or unknown follow the payment pattern."""
+        portfolio, numbers = experience.portfolio, self._numbers(experience)
+        claims = numbers.incurred(portfolio.accident_years.to_numpy())
+        expected = along(curve, portfolio.accident_years, portfolio.year).mul(claims, axis=0)
+        if portfolio.open_ended:
+            expected.iloc[0] = pooled_years(experience, numbers, curve)
+        return cash.fillna(expected)
+
+    @property
+    def claim_kind(self) -> str:
+        return self.claims
+
+    def per_claim(self, experience: Experience, selected: Selected) -> np.ndarray:
+        sizes, settled, paid = (selected[experience.name + part] for part in self.parts)
+        return average_size(sizes, settled) * paid.curve / (paid.curve.sum() or 1.0)
+
+    def check_projection(
+        self, experience: Experience, selected: Selected, weights: pd.Series
+    ) -> Iterator[Fault]:
+        if not weights.any():
+            return
+        yield from uncounted_years(experience, self._numbers(experience))
+        runs_on = any(
+            len(np.trim_zeros(selected[experience.name + part].curve, "b"))
+            > experience.payments.last_age + (not experience.portfolio.open_ended)
+            for part in self.parts[1:]
+        )
+        unseen = (
+            runs_on
+            or self.claims_to_settle(experience).tail(experience.payments.last_age).isna().any()
+        )
+        averaged = not all(selection.is_judgement for selection in self.select.values())
+        if unseen and averaged and self.part_payments(experience).abs().sum() >= 1:
+            message = (
+                "Claims are part-paid before they settle, and the triangle "
+                "does not follow them all "
+                "from start to end. So the cost of the latest to settle is a guess. "
+                "Check it against "
+                "another model."
+            )
+            yield Fault((), message, Weight.WARNING)
+
+    def notes(self, portfolio: Portfolio) -> Iterator[str]:
+        return claims_note(portfolio, self.claims)
+
+    def _settled(self, experience: Experience) -> Triangle:
+        return experience.portfolio.triangle(f"claims_settled_{self.claims}")
+
+    def _numbers(self, experience: Experience) -> ClaimNumbers:
+        return experience.counts.claims[self.claims]
+
+
+def average_size(sizes: Adopted, settled: Adopted) -> float:
+    """The adopted sizes, weighted by the share of claims that settles at each age."""
+    shares = settled.curve
+    total = at_ages(sizes.curve, np.arange(len(shares))) @ shares
+    return float(total / shares.sum()) if shares.sum() else 0.0
+
+
+def spread(portfolio: Portfolio, amounts: pd.Series, pattern: Adopted) -> pd.DataFrame:
+    """Share each accident year's amount over the years ahead, by what is left of a pattern."""
+    shares = along(pattern.curve, portfolio.accident_years, portfolio.year)
+    shares.loc[shares.sum(axis=1) == 0, 1] = 1.0  # With no pattern left, it all falls next year.
+    return shares.mul(amounts / shares.sum(axis=1), axis=0)
+
+
+def future_cost(portfolio: Portfolio, settlements: pd.DataFrame, sizes: Adopted) -> pd.Series:
+    averages = along(sizes.curve, portfolio.accident_years, portfolio.year)
+    return (settlements * averages).sum(axis=1, skipna=False)
+
+
+def _paid_before(
+    cost: np.ndarray,
+    as_paid: np.ndarray,
+    footed: np.ndarray,
+    settled: np.ndarray,
+    reported: np.ndarray,
+    factors: np.ndarray,
+) -> np.ndarray:
+    """What a settled cost gains once its earlier part-payments take their own years' factors.
+
+    The claims that settle take their share, by number, of what has been paid on open claims.
+    """
+    gain = np.full(cost.shape, np.nan)
+    held, held_footed, still_open = (np.full(cost.shape[1], np.nan) for _ in range(3))
+    for row in range(len(cost)):
+        held, held_footed, still_open = (
+            np.append(0.0, a[:-1]) for a in (held, held_footed, still_open)
+        )
+        handled = still_open + np.nan_to_num(reported[row])
+        share = np.divide(settled[row], handled, out=np.ones(len(held)), where=handled > 0).clip(
+            0, 1
+        )
+        most = np.divide(cost[row], held, out=np.ones(len(held)), where=held > 0).clip(0, 1)
+        share = np.minimum(share, most)
+        gain[row] = share * (held_footed - held * factors[row])
+        held_footed = held_footed + footed[row] - cost[row] * factors[row] - gain[row]
+        held, still_open = held + as_paid[row] - cost[row], handled - settled[row]
+    return gain
