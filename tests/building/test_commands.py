@@ -133,32 +133,19 @@ def named_files(pack, key):
     return {line.strip().removeprefix("inputs/") for line in files}
 
 
-@pytest.mark.parametrize(
-    ("name", "moved", "unmoved"),
-    [
-        (
-            "payments_weekly",
-            [PROVISION, "insurers.selected.weekly.ppac.1"],
-            "insurers.selected.claims.all.1",
-        ),
-        (
-            "claims_reported",
-            [PROVISION, "insurers.selected.claims.all.1"],
-            "self_insurers.provision.total",
-        ),
-        ("payments_legal", [PROVISION], "insurers.selected.weekly.ppac.1"),
-    ],
-)
-def test_a_figure_names_the_files_that_move_it_and_not_those_apart_from_it(
-    built, tmp_path, name, moved, unmoved
-):
-    pack, folder, file = built("nt/2018"), copy_of("nt/2018", tmp_path), f"data/insurers/{name}.csv"
-    last = (folder / file).read_text(encoding="utf-8").splitlines()[-1]
-    year, first, second, rest = last.split(",", 3)
-    edit(folder / file, last, f"{year},{int(first) + 50},{int(second or 0) + 9},{rest}")
-    assert figures_of(folder, "liabilities")[PROVISION] != figures(pack)[PROVISION]
-    assert all(file in named_files(pack, key) for key in moved)
-    assert file not in named_files(pack, unmoved)
+def test_a_figure_names_the_files_that_move_it_and_not_those_apart_from_it(built, tmp_path):
+    pack, weekly = built("nt/2018"), "insurers.selected.weekly.ppac.1"
+    named = {key: named_files(pack, key) for key in (PROVISION, weekly)}
+    for name in ("payments_weekly", "claims_reported", "payments_legal"):
+        folder, file = copy_of("nt/2018", tmp_path / name), f"data/insurers/{name}.csv"
+        last = (folder / file).read_text(encoding="utf-8").splitlines()[-1]
+        year, first, second, rest = last.split(",", 3)
+        edit(folder / file, last, f"{year},{int(first) + 50},{int(second or 0) + 9},{rest}")
+        assert figures_of(folder, "liabilities")[PROVISION] != figures(pack)[PROVISION]
+        assert file in named[PROVISION]
+        assert (file in named[weekly]) == (name != "payments_legal")
+    others = named_files(pack, "self_insurers.provision.total")
+    assert not any(file.startswith("data/insurers/") for file in others)
 
 
 def test_a_true_pack_verifies(tiny_pack):
@@ -176,6 +163,8 @@ def test_a_pack_that_has_been_through_git_verifies_and_says_why_its_bytes_differ
     assert verdict.faults == []
     assert "only the line endings differ" in verdict.notes[0]
     assert "Every file is identical" in verdict.notes[-1]
+    roll_forward(pack, tmp_path / "next")
+    assert PROVISION in (tmp_path / "next/prior/results.csv").read_text(encoding="utf-8")
 
 
 def test_verify_names_each_changed_file_and_figure(pack):

@@ -37,9 +37,3 @@ def build(
 
         request = Request(folder, out, formats, only, allow_own_sections, progress)
         return build_pack(request, publishable_review, pool)
-
-
-def figures_of(folder: Path) -> dict[str, float]:
-    from scheme_review.pack import building
-
-    return building.figures_of(folder)

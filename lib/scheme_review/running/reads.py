@@ -91,7 +91,7 @@ def _watched_review(review: Review, reads: Reads) -> Review:
 
     def taken(name: str, value: object) -> None:
         reads.tables |= names.get(id(value), set())
-        reads.last_year |= name == "last_year" and value is not None
+        reads.last_year |= name in ("last_year", "last") and value is not None
 
     def basis(file: str, settings: T) -> T:
         return _watched(settings, lambda name, value: reads.settings.add((file, name)))
