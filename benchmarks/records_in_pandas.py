@@ -173,7 +173,7 @@ def _weekly(payments: pd.DataFrame, end: pd.Timestamp) -> dict[str, pd.Series]:
     each["weeks"] = added.groupby(spells["claim"]).sum()
     each = each[((end - each["period_end"]).dt.days >= 28) & (each["accident_year"] < end.year)]
     return {
-        "continuance": active.groupby(level=[1, 2]).size(),
+        "continuance": active.groupby(level=2).size().loc[lambda claims: claims >= 5],
         "up_to_13_weeks": each[each["weeks"] <= 13].groupby("accident_year").size(),
     }
 
@@ -212,8 +212,7 @@ def _saved(name: str, data: Path) -> pd.Series:
         return table.set_index(["code", "year"])[name.removeprefix("class_")]
     if name == "continuance":
         table = pd.read_csv(data / "insurers/claimants/continuance.csv")
-        table["accident"] = 4 * table["accident_year"] + table["quarter"] - 1
-        return table.set_index(["accident", "development_quarter"])["active"]
+        return table.groupby("development_quarter")["active"].sum()
     if name == "up_to_13_weeks":
         table = pd.read_csv(data / "insurers/claimants/weeks_off_work.csv", index_col=0)
         return table.loc[table["category"] == "Up to 13 weeks", "claims"]

@@ -12,7 +12,7 @@ from records.small_scheme import aggregated, rows
 from scheme_review.analysis.experience import continuance
 from scheme_review.analysis.experience.claimants import commonest, compare_insurers, largest_only
 from scheme_review.loading.load import checked_review
-from scheme_review.records.totals.claimants import without_small_cells
+from scheme_review.records.totals.privacy import without_small_cells
 
 CLAIMS = [
     "a,2022-07-04,2022-07-11,2023-01-01,North,175,1997-07-05",
@@ -70,7 +70,10 @@ def folder(tmp_path_factory):
         ("lump_sums", ["2024,Commutation,5,300000"]),
         ("settlements", ["2024,Commutation only,5,300550"]),
         ("sizes", ["2024,50,001 to 100,000,5,300550"]),
-        ("continuance", ["2023,1,0,15,1500", "2023,1,1,5,300", "2023,1,3,5,50", "2024,4,0,5,1000"]),
+        (
+            "continuance",
+            ["2023,1,0,15,1500,1", "2023,1,1,5,300,1", "2023,1,3,5,50,1", "2024,4,0,5,1000,1"],
+        ),
     ],
 )
 def test_tables(folder, name, expected):

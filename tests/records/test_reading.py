@@ -99,13 +99,13 @@ def test_init_adopts_only_a_format_that_the_whole_column_fits(tmp_path):
 
 
 def test_other_column_names_are_asked_for_and_then_used(tmp_path):
-    write_records(tmp_path, claims=ONE_CLAIM, payments=HEADER.replace("amount", '"Paid ($"" x"'))
+    write_records(tmp_path, claims=ONE_CLAIM, payments=HEADER.replace("amount", '"Sum ($"" x"'))
     with (tmp_path / "records/payments.csv").open("a", encoding="utf-8") as file:
         file.write("1,2024-02-01,x,5\n")
     with pytest.raises(InputError, match=r"records/payments\.csv, header: No column 'amount'"):
         start_records(tmp_path, END)
     settings = tmp_path / "records/settings.yml"
-    edited = re.sub(r"amount: .*", "amount: 'Paid ($\" x' # Mine", settings.read_text("utf-8"))
+    edited = re.sub(r"amount: .*", "amount: 'Sum ($\" x' # Mine", settings.read_text("utf-8"))
     settings.write_text(edited, encoding="utf-8")
     assert triangle(aggregated(tmp_path), "payments_x") == {2024: [5]}
     assert settings.read_text(encoding="utf-8").startswith(edited)
@@ -161,7 +161,9 @@ def test_a_bad_file_is_named(copy, name, content, message):
         aggregate(copy)
 
 
-@pytest.mark.parametrize(("ending", "message"), [("xlsx", "must be"), ("parquet", "damaged")])
+@pytest.mark.parametrize(
+    ("ending", "message"), [("json", "must be"), ("xlsx", "damaged"), ("parquet", "damaged")]
+)
 def test_a_file_that_cannot_be_read_is_not_passed_over(copy, ending, message):
     (copy / "records/policies.csv").rename(copy / f"records/policies.{ending}")
     with pytest.raises(InputError, match=f"policies.{ending}: .*{message}"):
@@ -171,8 +173,7 @@ def test_a_file_that_cannot_be_read_is_not_passed_over(copy, ending, message):
 def test_a_misnamed_file_is_pointed_out(copy):
     write_records(copy, payments_2=PAYMENTS)
     assert [line for line in aggregate(copy) if "was not read" in line] == [
-        "Warning: records/payments_2.csv was not read. Only these names are: claims, payments, "
-        "case_estimates, policies."
+        "Warning: records/payments_2.csv was not read. To read it, list it under files in records/settings.yml."
     ]
 
 
@@ -209,7 +210,7 @@ def test_amounts_that_a_table_may_hold(tmp_path, decimal, amounts):
     assert found == [float(parse(text.strip()).readings[decimal]) for text in amounts]
 
 
-@pytest.mark.parametrize("text", ["1 23", "1 234,567.8", "-5-", "(5", "(-5)", "$", "5%", "5 CR"])
+@pytest.mark.parametrize("text", ["1 23", "1 234,567.8", "-5-", "(5", "(-5)", "$", "5%", "-5 CR"])
 def test_an_amount_in_doubt_is_refused(tmp_path, text):
     started(tmp_path, claims=ONE_CLAIM, payments=f'{HEADER}1,2024-02-01,x,"{text}"\n')
     with pytest.raises(InputError, match="is not an amount"):

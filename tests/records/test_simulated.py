@@ -72,8 +72,7 @@ def test_a_sparse_scheme_is_not_taken_for_an_incomplete_one(tmp_path, claims):
 def test_no_table_of_claimants_has_a_small_cell(made_up):
     tables = [pd.read_csv(path) for path in made_up.glob("data/insurers/claimants/*.csv")]
     assert min(table["claims"].min() for table in tables if "claims" in table) >= 5
-    cells = pd.read_csv(made_up / "data/insurers/claimants/continuance.csv").query("active < 5")
-    assert (cells["paid"] / cells["active"]).std() < 0.01
+    assert min(table["active"][lambda n: n > 0].min() for table in tables if "active" in table) >= 5
 
 
 @pytest.mark.parametrize(

@@ -96,24 +96,24 @@ def test_a_policy_with_no_real_end_is_refused(tmp_path, scheme):
 
 
 def test_a_placeholder_for_an_open_claim(tmp_path, scheme):
-    scheme["claims"].loc[:4, "finalised_date"] = ["1900-01-01"] * 2 + ["9999-12-31"] * 3
+    scheme["claims"].loc[:4, "finalised_date"] = ["1950-05-05"] * 2 + ["1900-01-01"] * 3
     assert warned(tmp_path, scheme) == [
         "claims: In 2 rows a date looks like a placeholder, such as 1900-01-01"
     ]
     assert checks(tmp_path)["Claims used, of which: a date like a placeholder"] == (2, None)
 
 
-@pytest.mark.parametrize(("orphans", "expected"), [(9, []), (24, ["24 of 480 rows (5%, with 5%"])])
-def test_payments_with_no_claim_are_material_from_two_percent(tmp_path, scheme, orphans, expected):
-    scheme["payments"].loc[: orphans - 1, "claim_id"] = [f"X-{n}" for n in range(orphans)]
-    found = [text.split(" of the amount")[0] for text in warned(tmp_path, scheme)]
-    assert found == [f"payments: {text}" for text in expected]
+def test_any_money_that_is_left_out_gives_a_warning(tmp_path, scheme):
+    scheme["payments"].loc[0, "claim_id"] = "X"
+    assert warned(tmp_path, scheme) == [
+        "payments: 1 of 480 rows (0%, 100.00 in all) are left out, as they match no claim"
+    ]
 
 
 def test_repeated_payments_warn_until_a_rule_is_chosen(tmp_path, scheme):
     scheme["payments"] = pd.concat([scheme["payments"], scheme["payments"][:120]])
     (warning,) = warned(tmp_path, scheme)
-    assert warning.startswith("payments: 120 of 600 rows (20%, with 20% of the amount) equal")
+    assert warning.startswith("payments: 120 of 600 rows (20%, 12,000.00 in all) equal")
     assert warned(tmp_path / "kept", scheme, "duplicate_payments: keep\n") == []
 
 
@@ -124,8 +124,8 @@ def test_claims_whose_class_has_no_wages(tmp_path, scheme):
     assert warning.startswith("claims: 120 of 480 claims (25%) are in no class that has wages")
 
 
-@pytest.mark.parametrize("name", ["finalized_date", "closed_date", "Date Closed"])
-def test_a_finalised_date_by_another_name(tmp_path, scheme, name):
+@pytest.mark.parametrize("name", ["claim_closed_off_date"])
+def test_a_column_that_might_be_the_finalised_date(tmp_path, scheme, name):
     scheme["claims"] = scheme["claims"].rename(columns={"finalised_date": name})
     assert warned(tmp_path, scheme) == [
         "claims: There is no column 'finalised_date', so every claim counts as open"

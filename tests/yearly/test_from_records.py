@@ -37,11 +37,11 @@ def test_records_start_a_review_and_last_years_class_rates_cap_the_next(tmp_path
 def test_what_was_said_of_one_years_extract_is_not_carried_over(tmp_path, roll):
     first, second = tmp_path / "2023", tmp_path / "2024"
     simulate(first, 300, 1, date(2023, 6, 30), False)
-    edit(first / "records/claims.csv", "finalised_date,reopened", "closed_date,reopened")
+    edit(first / "records/claims.csv", "finalised_date,reopened", "closed_off_date,reopened")
     init_review(first, date(2023, 6, 30))
     edit(first / "records/settings.yml", "# retirement_age: 65", "last_year_is_complete: true")
     aggregate(first, "duckdb")
-    assert "closed_date" in checked_review(first).warnings[0].message
+    assert "closed_off_date" in checked_review(first).warnings[0].message
 
     roll(first, second)
     assert not (second / "data/record_warnings.csv").exists()

@@ -152,13 +152,20 @@ def aggregate(review: str, engine: str) -> None:
 @click.option("--seed", type=click.IntRange(min=0), default=1, show_default=True)
 @click.option("--valuation-date", type=DATE, metavar="YYYY-MM-DD")
 @click.option("--parquet", is_flag=True, help="Write Parquet files in place of CSV.")
+@click.option("--loss-runs", is_flag=True, help="Write a loss run at each year end instead.")
 def simulate(
-    folder: Path, claims: int, seed: int, valuation_date: datetime | None, parquet: bool
+    folder: Path,
+    claims: int,
+    seed: int,
+    valuation_date: datetime | None,
+    parquet: bool,
+    loss_runs: bool,
 ) -> None:
     """Write a made-up scheme's records."""
     from scheme_review.records.simulate import simulate
 
-    _say(simulate(folder, claims, seed, valuation_date.date() if valuation_date else None, parquet))
+    end = valuation_date.date() if valuation_date else None
+    _say(simulate(folder, claims, seed, end, parquet, loss_runs))
 
 
 @commands.command()

@@ -8,9 +8,8 @@ from pathlib import Path
 
 from scheme_review.loading.folder import open_folder
 from scheme_review.records.checks.left_out import doubt_warnings, refuse_open_policies
+from scheme_review.records.checks.misreading import misreadings, ungrouped_reserves
 from scheme_review.records.checks.missing_years import gap_warnings
-from scheme_review.records.checks.unused_columns import missed_columns
-from scheme_review.records.columns import COLUMNS
 from scheme_review.records.engines.duck import open_duck
 from scheme_review.records.engines.engine import Engine
 from scheme_review.records.engines.spark import open_spark
@@ -23,14 +22,10 @@ from scheme_review.records.settings import (
     RecordSettings,
     open_record_settings,
 )
-from scheme_review.records.sources.files import (
-    column_problems,
-    find_sources,
-    passed_over,
-    work_folder,
-)
-from scheme_review.records.sources.survey import check_readable
-from scheme_review.records.starter import complete_settings
+from scheme_review.records.sources.faults import check_readable
+from scheme_review.records.sources.files import open_extract, passed_over
+from scheme_review.records.sources.forms import Opener, work_folder
+from scheme_review.records.starting.settings_writer import WHICH_RESERVES, complete_settings
 from scheme_review.records.totals.account import account, account_lines, account_rows
 from scheme_review.records.totals.claimants import claimant_files
 from scheme_review.records.totals.coverage import Coverage, coverage_warnings, find_coverage
@@ -57,10 +52,11 @@ def aggregate(folder: Path, engine: str = "duckdb") -> list[str]:
         raise InputError(Problem("engine", "", f"Unknown. {suggestion(engine, ENGINES)}"))
     restore_data(folder)
     with work_folder(folder) as work:
-        job, lines = _open_job(folder, work)
+        job, lines, unread = _open_job(folder, work)
         totals = _totals(job, engine, work)
         _publish(work / "odd_records.csv", folder)
     refuse_open_policies(totals)
+    misread = list(misreadings(job, totals))
     coverage = find_coverage(job, totals)
     files, warnings = _portfolio_files(job, totals, coverage)
     years = covered_years(job, totals) if job.has["policies"] else range(0)
@@ -71,14 +67,14 @@ def aggregate(folder: Path, engine: str = "duckdb") -> list[str]:
     entries = account(job, totals, experience)
     files["record_checks"] = account_rows(entries)
     faults = [
-        *missed_columns(job.sources, job.settings),
+        *misread,
         *doubt_warnings(job, totals, experience),
         *coverage_warnings(job, totals, coverage),
         *gap_warnings(job, totals, years),
     ]
     files |= _warnings_file(faults)
     _check_declared(job, files)
-    warnings += [*_warnings(job, totals), *map(str, faults)]
+    warnings += [*unread, *_warnings(job, totals), *map(str, faults)]
     saved = save(folder, {f"{name}.csv": as_csv(rows) for name, rows in files.items()})
     return [
         *lines,
@@ -89,14 +85,19 @@ def aggregate(folder: Path, engine: str = "duckdb") -> list[str]:
     ]
 
 
-def _open_job(path: Path, work: Path) -> tuple[Job, list[str]]:
-    folder, sources = open_folder(path), find_sources(path, work)
-    lines = [] if (path / SETTINGS).is_file() else complete_settings(path, sources, work)
+def _open_job(path: Path, work: Path) -> tuple[Job, list[str], list[str]]:
+    """The job, what was written in its settings, and what in `records/` is not read."""
+    folder = open_folder(path)
+    opener = Opener(path, work, folder.description.valuation_date)
+    lines = [] if (path / SETTINGS).is_file() else complete_settings(opener)[1]
     settings_file = open_record_settings(path)
-    settings = settings_file.parse(RecordSettings)
-    if problems := list(column_problems(sources, settings.columns)):
+    extract = open_extract(opener, settings_file.parse(RecordSettings))
+    problems = list(extract.column_problems())
+    if "reserves" in (settings_file.document or {}) and not extract.settings.reserves:
+        problems.append(settings_file.problem(["reserves"], f"{WHICH_RESERVES} Say which."))
+    if problems:
         raise InputError(*problems)
-    return Job(folder, sources, settings, settings_file), lines
+    return Job(folder, extract, settings_file), lines, passed_over(opener, extract)
 
 
 def _totals(job: Job, engine: str, work: Path) -> Totals:
@@ -108,7 +109,7 @@ def _totals(job: Job, engine: str, work: Path) -> Totals:
     except Exception:
         # An engine knows only that a row is bad. Searching for it is slow, so it waits until now.
         with open_duck(work) as duck:
-            check_readable(duck, job.sources, job.settings)
+            check_readable(duck, job.extract)
         raise
 
 
@@ -159,8 +160,7 @@ def _warnings_file(faults: list[Problem]) -> Files:
 
 
 def _warnings(job: Job, totals: Totals) -> Iterator[str]:
-    for name in passed_over(job.folder.path, job.sources):
-        yield f"{name} was not read. Only these names are: {', '.join(COLUMNS)}."
+    yield from ungrouped_reserves(job, totals)
     if "classes" in totals and not job.has["case_estimates"]:
         yield "There are no case estimates, so each class's cost is only what has been paid."
     if (job.folder.path / MADE_UP).is_file() and not job.folder.description.made_up:

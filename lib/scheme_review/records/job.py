@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from scheme_review.loading.folder import Folder
 from scheme_review.loading.settings.file import SettingsFile
+from scheme_review.records.columns import NO_TYPE
 from scheme_review.records.settings import SETTINGS, RecordSettings
-from scheme_review.records.sources.files import Sources
-from scheme_review.records.sources.reading import present
+from scheme_review.records.sources.extract import Extract
 from scheme_review.review.problems import Problem, suggestion
 
 MOST_YEARS = 100  # An older accident date can only be a placeholder.
@@ -19,13 +18,21 @@ MOST_YEARS = 100  # An older accident date can only be a placeholder.
 @dataclass(frozen=True, eq=False)
 class Job:
     folder: Folder
-    sources: Sources
-    settings: RecordSettings
+    extract: Extract
     settings_file: SettingsFile
 
-    @cached_property
+    @property
+    def settings(self) -> RecordSettings:
+        return self.extract.settings
+
+    @property
     def has(self) -> dict[str, list[str]]:
-        return present(self.sources, self.settings)
+        return self.extract.available
+
+    @property
+    def files(self) -> list[str]:
+        """Those of claims, payments, case estimates and policies that the extract gives."""
+        return [file for file, columns in self.has.items() if columns]
 
     @property
     def year(self) -> int:
@@ -67,8 +74,14 @@ class Job:
 
     def unplaced(self, payment_types: Iterable[str], insurers: Iterable[str]) -> Iterator[Problem]:
         """Payment types and insurers in the records that the settings do not place."""
-        for name in sorted(set(payment_types) - set(self.payment_types))[:20]:
-            message = f'The payment type "{name}" has no group. Add it, in quotes, with its group.'
+        settings = self.settings
+        placed = {*self.payment_types, *settings.reserve_types, *settings.left_out_types}
+        placed |= {NO_TYPE} if "payment_type" in self.extract.has["payments"] else set()
+        for name in sorted(set(payment_types) - placed)[:20]:
+            message = (
+                f'The payment type "{name}" has no group. Add it, in quotes, with its group. Or '
+                "list it under reserve_types or left_out_types."
+            )
             yield self.settings_file.problem(["payment_types"], message)
         for name in sorted(name for name in insurers if self.portfolio_of(name) is None)[:20]:
             message = f'The insurer "{name}" has no portfolio. Add it, in quotes.'
@@ -77,6 +90,16 @@ class Job:
             if key not in self.portfolios:
                 message = f"'{key}' is not in review.yml. {suggestion(key, self.portfolios)}"
                 yield self.settings_file.problem(["portfolios", name], message)
+
+    def problem(self, file: str, message: str, place: str = "") -> Problem:
+        """A problem with a kind of record, under the name of the file that it comes from."""
+        return Problem(self.extract.shown(file), place, message)
+
+    def refuse(self, problems: list[Problem]) -> list[Problem]:
+        """Errors that format 1 did not have. In such a review they are returned, as warnings."""
+        self.folder.refuse(problems)
+        self.folder.findings.stop_on_errors()
+        return problems
 
     def unlisted_groups(self, key: str, type_numbers: Iterable[int]) -> Iterator[Problem]:
         """Groups in which a portfolio has payments, and which `review.yml` does not give it."""

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import json
 import shutil
+import stat
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from hashlib import sha256
 from itertools import count
 from pathlib import Path
 
 from scheme_review.loading.cells.sheets import ENDINGS
+from scheme_review.records.settings import REPLACED, WRITTEN
 from scheme_review.review.problems import InputError, Problem
 
-WRITTEN = "records/written.json"  # The hash of each file as last written, which shows up edits.
-REPLACED = "records/replaced"
 ONLY_IF_ABSENT = {"classes.csv"}  # The analyst adds last year's rates to it.
 
 
@@ -43,7 +44,7 @@ def save(folder: Path, files: Mapping[str, bytes]) -> list[str]:
         raise InputError(Problem("data", "", message)) from error
     finally:
         restore_data(folder)
-        shutil.rmtree(new, ignore_errors=True)
+        _remove(new)
     hashes = {name: _hash(content) for name, content in sorted(files.items())}
     (folder / WRITTEN).write_text(json.dumps(hashes, indent=1) + "\n", "utf-8", newline="\n")
     return [*lines, *(f"Removed data/{name}, which the records no longer give." for name in gone)]
@@ -92,23 +93,39 @@ def _keep_copies(folder: Path, paths: list[Path]) -> list[str]:
 
 
 def _stage(data: Path, new: Path, names: list[str], files: Mapping[str, bytes]) -> None:
-    shutil.rmtree(new, ignore_errors=True)
+    _remove(new)
     if data.is_dir():
         shutil.copytree(data, new, symlinks=True)
     for name in names:
         for path in _forms(new, name):
-            path.unlink()
+            _unlink(path)
     for name, content in files.items():
         (new / name).parent.mkdir(parents=True, exist_ok=True)
         (new / name).write_bytes(content)
 
 
 def _swap(data: Path, new: Path, old: Path) -> None:
-    shutil.rmtree(old, ignore_errors=True)
+    _remove(old)
     if data.is_dir():
         data.rename(old)
     new.rename(data)
-    shutil.rmtree(old, ignore_errors=True)
+    _remove(old)
+
+
+def _unlink(path: Path) -> None:
+    """Windows will not delete a read-only file."""
+    if not path.is_symlink():
+        path.chmod(stat.S_IRUSR | stat.S_IWUSR)
+    path.unlink()
+
+
+def _remove(folder: Path) -> None:
+    """Delete a working copy of `data/`, whatever in it is read-only."""
+    for path in (folder, *folder.rglob("*")):
+        if not path.is_symlink():
+            with suppress(OSError):
+                path.chmod(stat.S_IRWXU)
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 def _hash(content: bytes) -> str:

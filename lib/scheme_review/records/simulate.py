@@ -12,10 +12,12 @@ import pandas as pd
 from tqdm import tqdm
 
 from scheme_review.records.columns import COLUMNS
-from scheme_review.records.dates import year_start
 from scheme_review.records.settings import KNOWN_FUTURE, MADE_UP
 from scheme_review.records.simulation import scheme as made_up
-from scheme_review.records.sources.files import work_folder
+from scheme_review.records.simulation.loss_runs import WAGES, loss_run
+from scheme_review.records.sources.forms import work_folder
+from scheme_review.records.sources.part import literal
+from scheme_review.records.years import year_end, year_start
 from scheme_review.review.problems import InputError, Problem
 
 DEFAULT_END = date(2026, 6, 30)  # Not today's date, so that a seed always gives the same bytes.
@@ -38,22 +40,27 @@ def simulate(
     seed: int = 1,
     valuation_date: date | None = None,
     parquet: bool = False,
+    loss_runs: bool = False,
 ) -> list[str]:
     """Fill `folder/records` as it would stand at `valuation_date`. Returns lines to print."""
     end, records = valuation_date or DEFAULT_END, folder / "records"
     _check(folder, claims, seed, end)
     records.mkdir(parents=True, exist_ok=True)
     ending = "parquet" if parquet else "csv"
-    names = {file: f"{file}.{ending}" for file in COLUMNS} | {FUTURE: f"{FUTURE}.csv"}
+    queries = {file: f"FROM {file}" for file in COLUMNS if file != "loss_runs"}
+    if loss_runs:
+        days = (year_end(end, year) for year in range(end.year + 1 - YEARS, end.year + 1))
+        queries = {f"loss_run_{day}": loss_run(day) for day in days} | {"policies": WAGES}
+    files = {f"{name}.{ending}": query for name, query in queries.items()}
     with work_folder(folder) as work:
-        rows, future = _write(work, names, _tables(claims, seed, end))
+        rows, future = _write(work, files, _tables(claims, seed, end))
         (folder / MADE_UP).write_text(NOTICE, encoding="utf-8", newline="\n")
-        for name in names.values():
+        for name in (*files, f"{FUTURE}.csv"):
             (work / name).replace(records / name)
     return [
         f"Wrote a made-up scheme to {records}, with {YEARS} accident years to {end}:",
-        *(f"  {names[file]}: {rows[file]:,} rows" for file in COLUMNS),
-        f"  {names[FUTURE]}: {future:,.2f} still to be paid",
+        *(f"  {name}: {count:,} rows" for name, count in rows.items()),
+        f"  {FUTURE}.csv: {future:,.2f} still to be paid",
         f"Next: init {folder} --valuation-date {end}, then aggregate and build.",
     ]
 
@@ -113,24 +120,25 @@ def _as_known(claims: pd.DataFrame, unseen: int) -> pd.DataFrame:
 
 
 def _write(
-    work: Path, names: dict[str, str], tables: Iterator[tuple[str, pd.DataFrame]]
+    work: Path, files: dict[str, str], tables: Iterator[tuple[str, pd.DataFrame]]
 ) -> tuple[dict[str, int], float]:
-    """Returns the rows in each file, and the total of the future payments."""
+    """`files` has each one's query. Returns their rows, and the total of the future payments."""
     config: dict = {"autoinstall_known_extensions": False, "memory_limit": "500MB", "threads": 1}
-    rows: dict[str, int] = {}
+    made, rows = set[str](), {}
     with duckdb.connect(work / "scheme.duckdb", config=config) as database:
         database.execute("SET enable_progress_bar = false")
         for file, table in tables:
             database.register("batch", table)
-            verb = f"INSERT INTO {file}" if file in rows else f"CREATE TABLE {file} AS"
+            verb = f"INSERT INTO {file}" if file in made else f"CREATE TABLE {file} AS"
             database.execute(f"{verb} SELECT {_columns(file, table)} FROM batch")
-            rows[file] = rows.get(file, 0) + len(table)
-        for file in COLUMNS:
-            saved, path = database.table(file), str(work / names[file])
-            saved.write_csv(path) if path.endswith(".csv") else saved.write_parquet(path)
+            made.add(file)
+        for name, query in files.items():
+            kind = "csv" if name.endswith(".csv") else "parquet"
+            copy = f"COPY ({query}) TO {literal((work / name).as_posix())} (FORMAT {kind})"
+            rows[name] = database.execute(copy).fetchall()[0][0]
         totals = f"SELECT accident_year, payment_type, sum(amount) AS amount FROM {FUTURE}"
         future = database.sql(f"{totals} GROUP BY ALL ORDER BY ALL")
-        future.write_csv(str(work / names[FUTURE]))
+        future.write_csv(str(work / f"{FUTURE}.csv"))
         return rows, float(sum(amount for *_, amount in future.fetchall()))
 
 

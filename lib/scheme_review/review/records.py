@@ -57,7 +57,10 @@ RECORD_PORTFOLIO_TABLES = {
         "accident_year", "paid", "case_estimates", others=("active", "days_to_report")
     ),
     "claimants/continuance": Layout(
-        ("accident_year", "quarter", "development_quarter"), ("active", "paid"), money=("paid",)
+        ("accident_year", "quarter", "development_quarter"),
+        ("active", "paid"),
+        ("quarters",),
+        money=("paid",),
     ),
     "claimants/weekly_groups": Layout(("group",), ("paid",), text=("group",), money=("paid",)),
 }

@@ -123,6 +123,7 @@ def compare_insurers(portfolio: Portfolio) -> pd.DataFrame:
     An insurer with newer claims has paid less and has more open. So `cost_ratio` and
     `active_ratio` set it against all insurers' averages for the same accident years.
     An insurer that may be in a year's combined cell has no `share`, as it would be too low.
+    Costs, and open claims, are of the years in which no insurer's is blank for being too few.
     """
     names = ["claims", "paid", "case_estimates", "active", "days_to_report"]
     table = portfolio.tables.get("claimants/insurers")
@@ -130,11 +131,14 @@ def compare_insurers(portfolio: Portfolio) -> pd.DataFrame:
         return pd.DataFrame()
     years = table.index.get_level_values(0)
     table = table[(years > portfolio.year - RECENT_YEARS) & (years <= portfolio.year)]
+    estimates = table.get("case_estimates", 0.0)
     table = table.reindex(columns=names)
-    table["cost"] = table["paid"] + table["case_estimates"].fillna(0.0)
-    everyone = table.groupby(level=0).transform("sum")
+    table["cost"] = table["paid"] + estimates
     for name in ("cost", "active"):
-        table[f"expected_{name}"] = table["claims"] * everyone[name] / everyone["claims"]
+        table[name] = table[name].where(table[name].notna().groupby(level=0).transform("all"))
+        everyone = table[[name, "claims"]].groupby(level=0).transform("sum")
+        table[f"with_{name}"] = table["claims"].where(table[name].notna())
+        table[f"expected_{name}"] = table[f"with_{name}"] * everyone[name] / everyone["claims"]
     sums = table.groupby(level=1).sum(min_count=1).rename_axis(None)
     sums = sums.sort_values("claims", ascending=False, kind="stable")
     in_part = hidden(table["claims"].unstack()).any().reindex(sums.index, fill_value=False)
@@ -143,7 +147,7 @@ def compare_insurers(portfolio: Portfolio) -> pd.DataFrame:
             "claims": sums["claims"],
             "share": (sums["claims"] / sums["claims"].sum()).mask(in_part),
             "days_to_report": sums["days_to_report"] / sums["claims"],
-            "average_cost": sums["cost"] / sums["claims"],
+            "average_cost": sums["cost"] / sums["with_cost"],
             "cost_ratio": over(sums["cost"], sums["expected_cost"]),
             "active_ratio": over(sums["active"], sums["expected_active"]),
         }

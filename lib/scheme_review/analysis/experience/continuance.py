@@ -11,6 +11,7 @@ from scheme_review.valuation.selections import Ratio
 from scheme_review.valuation.valuation import Valuation
 
 AVERAGE_YEARS = 3
+MOST_QUARTERS = 400
 
 
 def active_claims(portfolio: Portfolio) -> Triangle:
@@ -74,12 +75,18 @@ def valued_weekly(valuation: Valuation) -> pd.DataFrame | None:
 
 
 def _quarterly(portfolio: Portfolio, column: str, kind: Kind) -> Triangle:
-    """The table has no row for a cell with no active claims."""
-    cells = portfolio.tables["claimants/continuance"][column].reset_index()
-    cells["accident"] = 4 * cells["accident_year"] + cells["quarter"] - 1
-    table = cells.pivot_table(column, "accident", "development_quarter", "sum")
+    """A row that pools so many accident `quarters`, up to its own, is spread evenly over them.
+
+    The table has no row for a cell with no active claims.
+    """
+    rows = portfolio.tables["claimants/continuance"].reset_index()
+    spans = rows.reindex(columns=["quarters"])["quarters"].fillna(1).clip(1, MOST_QUARTERS)
+    cells = rows.assign(each=rows[column] / spans).loc[rows.index.repeat(spans.astype(int))]
+    earlier = cells.groupby(level=0).cumcount()
+    cells["accident"] = 4 * cells["accident_year"] + cells["quarter"] - 1 - earlier
+    table = cells.pivot_table("each", "accident", "development_quarter", "sum")
     latest = 4 * portfolio.year + 3
-    quarters = pd.RangeIndex(4 * min(cells["accident_year"].min(), portfolio.year), latest + 1)
+    quarters = pd.RangeIndex(4 * min(cells["accident"].min() // 4, portfolio.year), latest + 1)
     table = table.reindex(index=quarters, columns=pd.RangeIndex(len(quarters))).fillna(0.0)
     return Triangle.from_accident_periods(table, latest, kind, period="quarter")
 

@@ -1,4 +1,4 @@
-"""Odd records that are too many, or too odd, to be left to a line in the account."""
+"""Money that is left out, and odd records too many or too odd for a line in the account."""
 
 from __future__ import annotations
 
@@ -17,12 +17,14 @@ from scheme_review.review.problems import InputError, Problem
 LISTED = f"They are listed in {ODD_RECORDS}."
 
 # The share of a file from which each finding is material, and what to say of it.
+# One that leaves out any money is always material.
 MATERIAL = {
-    "no_claim": (0.02, "are left out, as they match no claim. Check the ids for lost zeros."),
+    "no_claim": (0.02, "are left out, as they match no claim. Check the ids."),
     "duplicate": (0.02, "are left out as duplicates. Check that ids are unique."),
     "blank": (0.02, "are left out, as a needed value is blank."),
     "early": (0.02, "are left out, as the accident is a century ago. Check for placeholders."),
     "claim_left_out": (0.02, "are left out with their claims."),
+    "type_left_out": (0.02, "are left out, as left_out_types asks."),
     "ends_first": (0.02, "are left out, as they end before they start."),
     "duplicate_kept": (0.05, "equal another row, and are counted again. Check for an overlap."),
     "no_premium": (0.05, "have no premium, which is taken as nil."),
@@ -45,12 +47,26 @@ def refuse_open_policies(totals: Totals) -> None:
 
 def doubt_warnings(job: Job, totals: Totals, experience: pd.DataFrame | None) -> Iterator[Problem]:
     """`experience` is the table by class, if there is one."""
-    for file in job.sources:
+    for file in job.files:
         found = totals[f"findings_{file}"]
         messages = [*_placeholders(file, found), *_material(job, file, found)]
-        yield from (Problem(f"records/{file}", "", f"{message} {LISTED}") for message in messages)
+        yield from (job.problem(file, f"{message} {LISTED}") for message in messages)
+    if "case_estimates" in totals:
+        yield from (job.problem("case_estimates", m) for m in _on_closed_claims(job, totals))
     if experience is not None:
-        yield from (Problem("records/claims", "", m) for m in _unclassed(totals, experience))
+        yield from (job.problem("claims", m) for m in _unclassed(totals, experience))
+
+
+def _on_closed_claims(job: Job, totals: Totals) -> Iterator[str]:
+    """A claim's closing date ends its estimate, so a few of these are no fault."""
+    found, estimates = totals["findings_case_estimates"], totals["case_estimates"]
+    amount = found.loc[found["finding"] == CODES["closed"], "size"].sum()
+    if 100 * amount > abs(estimates.loc[estimates["year"] == job.year, "amount"].sum()):
+        rows = _rows(_count(found, "closed"))
+        yield (
+            f"In {rows} a closed claim has an estimate. That {amount:,.2f} is taken as nil. "
+            f"{LISTED}"
+        )
 
 
 def _unclassed(totals: Totals, experience: pd.DataFrame) -> Iterator[str]:
@@ -75,14 +91,16 @@ def _placeholders(file: str, found: pd.DataFrame) -> Iterator[str]:
 def _material(job: Job, file: str, found: pd.DataFrame) -> Iterator[str]:
     intended = _intended(job, file)
     found = found[~found["finding"].isin([CODES[name] for name in intended if CODES[name] < 0])]
-    records, sizes = found["records"].sum(), found["amount"].map(lambda total: abs(total or 0))
+    records, size = found["records"].sum(), found["size"].dropna().sum()
     for name, (material, words) in MATERIAL.items():
-        count = _count(found, name)
-        if records < MANY or not count or name in intended:
+        if name in intended or not (count := _count(found, name)):
             continue
-        amount = sizes[found["finding"] == CODES[name]].sum() / (sizes.sum() or 1)
-        if max(count / records, amount) >= material:
-            of_amount = f", with {amount:.0%} of the amount" if amount else ""
+        rows = found[found["finding"] == CODES[name]]
+        amount = rows["size"].dropna().sum() / (size or 1)
+        is_lost = amount and CODES[name] < 0
+        if is_lost or (records >= MANY and max(count / records, amount) >= material):
+            total = rows["amount"].dropna().sum()
+            of_amount = f", {total:,.2f} in all" if amount else ""
             settle = f" Set duplicate_payments in {SETTINGS} to say which they are."
             yield (
                 f"{count:,} of {records:,} rows ({count / records:.0%}{of_amount}) {words}"
@@ -95,15 +113,16 @@ def _intended(job: Job, file: str) -> set[str]:
     settings, payments = job.settings, file == "payments"
     asked = {
         "late": True,
-        "early": payments or settings.first_accident_year,
-        "claim_left_out": settings.first_accident_year,
+        "reserve": True,
+        "early": settings.first_accident_year or (payments and settings.first_payment_year),
         "duplicate_kept": payments and settings.duplicate_payments,
     }
     return {name for name, is_asked in asked.items() if is_asked}
 
 
 def _count(found: pd.DataFrame | None, name: str) -> int:
-    return 0 if found is None else found.loc[found["finding"] == CODES[name], "records"].sum()
+    counts = {} if found is None else dict(zip(found["finding"], found["records"], strict=True))
+    return counts.get(CODES[name], 0)
 
 
 def _rows(count: int) -> str:

@@ -12,12 +12,12 @@ from math import sqrt
 import pandas as pd
 
 from scheme_review.loading.cells.periods import spans
-from scheme_review.records.dates import month_of, year_end
 from scheme_review.records.job import Job
 from scheme_review.records.settings import SETTINGS
 from scheme_review.records.totals.coverage import MANY, MONTH
 from scheme_review.records.totals.exposure import WHOLE_YEAR, earned_wages
 from scheme_review.records.totals.queries import Totals
+from scheme_review.records.years import month_of, year_end
 from scheme_review.review.problems import Problem
 
 Counts = Mapping[int, float]  # By year.
@@ -35,13 +35,13 @@ def gap_warnings(job: Job, totals: Totals, years: range) -> Iterator[Problem]:
         if len(claims) and len(payments):
             place = key if len(job.portfolios) > 1 else ""
             for file, message in _in_portfolio(job, claims, payments):
-                yield Problem(f"records/{file}", place, message)
+                yield job.problem(file, message, place)
     if "estimate_years" in totals:
         for message in _in_estimates(job, totals["estimate_years"]):
-            yield Problem("records/case_estimates", "", message)
+            yield job.problem("case_estimates", message)
     if "earned" in totals:
         for message in _in_policies(job, totals, years):
-            yield Problem("records/policies", "", message)
+            yield job.problem("policies", message)
 
 
 def is_short(found: float, expected: float) -> bool:

@@ -10,9 +10,8 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
-from scheme_review.records.dates import FORMATS
-from scheme_review.records.engines.engine import as_frame
-from scheme_review.records.sources.files import Part, literal_path
+from scheme_review.records.engines.engine import as_frame, batches
+from scheme_review.records.sources.part import Part, literal, literal_path
 
 MEMORY_VARIABLE = "SCHEME_REVIEW_MEMORY_MB"
 MEMORY_MB = 500
@@ -24,6 +23,11 @@ CREATE MACRO unix_date(day) AS day - DATE '1970-01-01';
 CREATE SEQUENCE numbers;
 CREATE MACRO monotonically_increasing_id() AS nextval('numbers');
 CREATE MACRO regexp_like(text, pattern) AS regexp_matches(text, pattern);
+CREATE MACRO xxhash64(text) AS CAST(hash(text) >> 1 AS BIGINT);
+CREATE MACRO add_months(day, months) AS CAST(day + to_months(months) AS DATE);
+CREATE MACRO unix_seconds(moment) AS CAST(floor(epoch(moment)) AS BIGINT);
+CREATE MACRO timestamp_seconds(seconds) AS make_timestamp(seconds * 1000000);
+CREATE MACRO from_utc_timestamp(moment, zone) AS timezone(zone, timezone('UTC', moment));
 """
 
 
@@ -33,23 +37,18 @@ class Duck:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
 
-    def scan(self, name: str, parts: Sequence[Part], numbered: bool = False) -> None:
-        paths = ", ".join(literal_path(part.path) for part in parts)
-        names = [f"c{position}" for position in range(len(parts[0].header))]
-        if delimiter := parts[0].delimiter:
-            # Nothing is left to DuckDB's guesses, which can change with a single row.
-            columns = ", ".join(f"{name}: 'VARCHAR'" for name in names)
-            source = (
-                f"read_csv([{paths}], columns={{{columns}}}, delim='{delimiter}', header=true, "
-                "quote='\"', escape='\"', auto_detect=false, hive_partitioning=false)"
-            )
-        else:
-            source = f"read_parquet([{paths}], hive_partitioning=false) AS t({', '.join(names)})"
-        order = ", row_number() OVER () AS row_order" if numbered else ""
-        self.view(name, f"SELECT *{order} FROM {source}")
+    def scan(self, name: str, parts: Sequence[Part], first: int | None = None) -> None:
+        selects = []
+        for batch, start in batches(parts, first):
+            constants = enumerate(batch[0].constants, batch[0].width)
+            columns = ["*", *(f"{literal(value)} AS c{at}" for at, value in constants)]
+            columns += [] if first is None else [f"{start} + row_number() OVER () AS row_order"]
+            selects.append(f"SELECT {', '.join(columns)} FROM {_source(batch)}")
+        self.view(name, " UNION ALL ".join(selects))
 
     def date(self, text: str, format: str) -> str:
-        return f"CAST(try_strptime({text}, '{FORMATS[format][0]}') AS DATE)"
+        pattern = format.replace("YYYY", "%Y").replace("MM", "%m").replace("DD", "%d")
+        return f"CAST(try_strptime({text}, '{pattern}') AS DATE)"
 
     def view(self, name: str, sql: str) -> None:
         self.connection.cursor().execute(f"CREATE OR REPLACE VIEW {name} AS {sql}")
@@ -63,6 +62,19 @@ class Duck:
 
     def export(self, sql: str, path: Path) -> None:
         self.connection.sql(sql).write_csv(str(path), header=True)
+
+
+def _source(parts: Sequence[Part]) -> str:
+    paths = ", ".join(literal_path(part.path) for part in parts)
+    names = [f"c{position}" for position in range(parts[0].width)]
+    if not parts[0].delimiter:
+        return f"read_parquet([{paths}], hive_partitioning=false) AS t({', '.join(names)})"
+    # Nothing is left to DuckDB's guesses, which can change with a single row.
+    columns = ", ".join(f"{name}: 'VARCHAR'" for name in names)
+    return (
+        f"read_csv([{paths}], columns={{{columns}}}, delim={literal(parts[0].delimiter)}, "
+        "header=true, quote='\"', escape='\"', auto_detect=false, hive_partitioning=false)"
+    )
 
 
 @contextmanager

@@ -15,6 +15,7 @@ DIVISIONS = {"Farming": 2.2, "Making": 1.6, "Building": 2.0, "Selling": 0.8, "Of
 CLASSES_A_DIVISION = 6
 INSURERS = {"Insurer A": 0.4, "Insurer B": 0.3, "Insurer C": 0.2, "Insurer D": 0.1}
 INJURIES = {"Sprain": 0.42, "Wound": 0.24, "Fracture": 0.12, "Disease": 0.12, "Mental": 0.10}
+PAYMENT_TYPES = ("weekly", "medical", "common_law", "commutation", "death", "legal")
 WAGES_A_CLAIM = 2_000_000
 PREMIUM_A_CLAIM = 30_000
 GROWTH = 1.02

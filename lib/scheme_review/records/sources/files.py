@@ -1,209 +1,100 @@
-"""Find the files of records and their columns, without reading the rows."""
+"""Which of the things in `records/` hold which kind of record."""
 
 from __future__ import annotations
 
-import codecs
-import csv
-import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable
 from pathlib import Path
-from tempfile import TemporaryDirectory, mkdtemp
 
-import duckdb
-
-from scheme_review.records.columns import COLUMNS, ESSENTIAL_FILES, REQUIRED, plain
-from scheme_review.records.settings import KNOWN_FUTURE, ODD_RECORDS, SETTINGS
-from scheme_review.review.problems import Findings, InputError, Problem, suggestion
-
-ENDINGS = (".csv", ".parquet")
-DELIMITERS = ",;\t|"
-BLOCK = 1 << 22
+from scheme_review.records.columns import COLUMNS, plain
+from scheme_review.records.settings import OUR_FILES, SETTINGS, RecordSettings
+from scheme_review.records.sources.extract import Extract
+from scheme_review.records.sources.forms import ENDINGS, Opener, is_clutter, stem_of
+from scheme_review.records.sources.parquet import logged_files
+from scheme_review.records.sources.part import Part
+from scheme_review.review.problems import Findings, InputError, Problem
 
 
-@dataclass(frozen=True)
-class Part:
-    """One file. `path` is UTF-8 or Parquet, and `types` are DuckDB's names for its columns'."""
-
-    path: Path
-    shown: str
-    delimiter: str | None
-    header: tuple[str, ...]
-    types: tuple[str, ...]
-
-    @property
-    def shape(self) -> tuple[object, ...]:
-        return self.delimiter, self.header, self.types
-
-    def positions(self, file: str, names: Mapping[str, str]) -> dict[str, int]:
-        """Where this file has each of our columns. `names` gives those that it names otherwise."""
-        headers = [plain(header) for header in self.header]
-        wanted = {column: plain(names.get(column, column)) for column in COLUMNS[file]}
-        return {c: headers.index(name) for c, name in wanted.items() if name and name in headers}
+def entries_of(folder: Path) -> list[Path]:
+    """The files and folders that the user has put in `records/`."""
+    paths = sorted((folder / "records").glob("*"), key=lambda path: path.name)
+    return [p for p in paths if not is_clutter(p) and f"records/{p.name}" not in OUR_FILES]
 
 
-Sources = Mapping[str, list[Part]]
+def may_hold_records(entry: Path) -> bool:
+    if entry.is_dir():
+        return any(path.is_file() and not is_clutter(path) for path in entry.rglob("*"))
+    return entry.suffix.lower() in ENDINGS
 
 
-@contextmanager
-def work_folder(folder: Path) -> Iterator[Path]:
-    """Room for working files. It is beside the records because it holds the same details."""
-    if not (folder / "records").is_dir():
-        raise InputError(Problem("records", "", "Not found. Put claims and payments in it."))
-    try:
-        work = TemporaryDirectory(
-            prefix=".working-", dir=(folder / "records").resolve(), ignore_cleanup_errors=True
-        )
-    except OSError as error:
-        message = f"Cannot be written to ({error.strerror}). Use a folder that you can change."
-        raise InputError(Problem("records", "", message)) from error
-    with work as path:
-        yield Path(path)
-
-
-def find_sources(folder: Path, work: Path) -> Sources:
-    """The parts of each file of records that is present."""
-    findings, paths, sources = Findings(), [], dict[str, list[Part]]()
-    for file in COLUMNS:
-        with findings.collecting():
-            paths += [(file, path) for path in _paths(folder, file)]
-    with duckdb.connect(config={"autoinstall_known_extensions": False}) as connection:
-        for file, path in paths:
-            with findings.collecting():
-                shown = path.relative_to(folder).as_posix()
-                sources.setdefault(file, []).append(_part(connection, path, shown, work))
-    findings.stop_on_errors()
-    return sources
-
-
-def column_problems(sources: Sources, names: Mapping[str, Mapping[str, str]]) -> Iterator[Problem]:
-    """Columns that are needed, named in the settings or found in another part, and are absent."""
-    for file, parts in sources.items():
-        given = names.get(file, {})
-        found = [part.positions(file, given) for part in parts]
-        needed = {*REQUIRED[file], *(c for c in given if given[c]), *(c for f in found for c in f)}
-        for part, positions in zip(parts, found, strict=True):
-            headers = [plain(header) for header in part.header]
-            for column in (c for c in COLUMNS[file] if c in needed):
-                name = given.get(column) or column
-                if column not in positions:
-                    fix = f"Add it, or give its name under columns: {file}: {column} in {SETTINGS}."
-                    near = suggestion(name, part.header)
-                    yield Problem(part.shown, "header", f"No column '{name}'. {fix} {near}")
-                elif headers.count(plain(name)) > 1:
-                    yield Problem(part.shown, "header", f"'{name}' appears twice. Rename one.")
-
-
-def passed_over(folder: Path, sources: Sources) -> list[str]:
-    """Tables in `records/` that are not read, as a misnamed one would not be."""
-    read = {part.shown for parts in sources.values() for part in parts}
-    tables = (path for path in (folder / "records").iterdir() if path.suffix.lower() in ENDINGS)
-    names = {f"records/{path.name}" for path in tables if path.is_file()}
-    return sorted(names - read - {ODD_RECORDS, KNOWN_FUTURE})
-
-
-def literal_path(path: Path) -> str:
-    """A path as DuckDB's SQL takes it, with nothing in it read as a wildcard."""
-    text = "".join(f"[{c}]" if c in "[*?" else c for c in path.as_posix())
-    return "'" + text.replace("'", "''") + "'"
-
-
-def _paths(folder: Path, file: str) -> list[Path]:
-    named = [
-        path
-        for path in sorted((folder / "records").iterdir())
-        if plain(path.name.split(".")[0]) == plain(file)
-    ]
-    usable = [path for path in named if path.is_dir() or _is_records(path, whole_name=True)]
+def entry_named(entries: Iterable[Path], file: str) -> Path | None:
+    """The entry with our own name for a kind of file."""
+    named = [path for path in entries if plain(path.name.split(".")[0]) == plain(file)]
+    usable = [path for path in named if plain(stem_of(path.name)) == plain(file)]
     if len(usable) > 1:
         message = f"Found as {' and '.join(path.name for path in usable)}. Keep only one."
         raise InputError(Problem(f"records/{file}", "", message))
-    paths = _inside(usable[0]) if usable and usable[0].is_dir() else usable or named
-    if others := [path for path in paths if not _is_records(path, whole_name=not usable)]:
-        message = "Records must be .csv or .parquet. Save it as one of those, or move it away."
-        raise InputError(*(Problem(p.relative_to(folder).as_posix(), "", message) for p in others))
-    if twice := list(_in_two_formats(folder, paths)):
-        raise InputError(*twice)
-    if not paths and file in ESSENTIAL_FILES:
-        message = f"Not found. Add {file}.csv, {file}.parquet, or a folder {file}/ of them."
-        raise InputError(Problem(f"records/{file}", "", message))
-    return paths
+    unknown = (path for path in named if path.suffix.lower() not in ENDINGS)
+    return next(iter(usable), None) or next(unknown, None)
 
 
-def _in_two_formats(folder: Path, paths: list[Path]) -> Iterator[Problem]:
-    """Parts with one name are copies, and would be counted twice."""
-    seen: dict[str, Path] = {}
-    for path in paths:
-        first = seen.setdefault(path.with_suffix("").as_posix().casefold(), path)
-        if first is not path:
-            message = f"{path.name} has the same name. Keep only one."
-            yield Problem(first.relative_to(folder).as_posix(), "", message)
+def matches(pattern: str, name: str) -> bool:
+    """Whether a name under `records/` is, or is inside, what a pattern names.
+
+    >>> matches("Run *.xlsx", "run 2018.xlsx/Sheet1"), matches("run", "runs/2018.csv")
+    (True, False)
+    """
+    text = re.escape(pattern.replace("\\", "/").strip("/")).replace(r"\*", "[^/]*")
+    return bool(re.fullmatch(f"{text}(/.*)?", name, re.IGNORECASE))
 
 
-def _is_records(path: Path, whole_name: bool) -> bool:
-    return ("".join(path.suffixes) if whole_name else path.suffix).lower() in ENDINGS
+def open_extract(opener: Opener, settings: RecordSettings) -> Extract:
+    """The parts of each kind of file, as `files` lists them or else by our own names."""
+    if logged_files(opener.folder / "records", "records") is not None:
+        raise InputError(Problem("records", "", "This is a Delta table. Put it in a folder here."))
+    findings, entries, found = Findings(), entries_of(opener.folder), {}
+    listed = [pattern for patterns in settings.files.values() for pattern in patterns]
+    unlisted = [path for path in entries if not any(matches(p, path.name) for p in listed)]
+    for file in COLUMNS:
+        with findings.collecting():
+            if file in settings.files:
+                parts = [p for each in settings.files[file] for p in _listed(opener, entries, each)]
+            else:
+                entry = entry_named(unlisted, file)
+                parts = opener.parts(entry) if entry else []
+            if parts:
+                found[file] = list({part.shown: part for part in parts}.values())
+    findings.stop_on_errors()
+    if not {"payments", "loss_runs"} & set(found):
+        there = ", ".join(path.name for path in entries[:10]) or "nothing"
+        message = (
+            f"Not found. Add the payments or loss runs, or give their files' names under files in "
+            f"{SETTINGS}. In records/ there is: {there}."
+        )
+        raise InputError(Problem("records/payments", "", message))
+    return Extract(found, settings, opener.valuation_date).without_other_sheets()
 
 
-def _inside(folder: Path) -> list[Path]:
-    """Every file but the hidden ones and the markers that Spark and Excel leave."""
-    files = sorted((p for p in folder.rglob("*") if p.is_file()), key=Path.as_posix)
+def passed_over(opener: Opener, extract: Extract) -> list[str]:
+    """A warning for each table in `records/` that is not read."""
+    read = {part.shown for parts in extract.parts.values() for part in parts}
+    opened = {name.split("/")[1] for name in read}
+    declined = {plain(file) for file, patterns in extract.settings.files.items() if not patterns}
+    names = []
+    for entry in filter(may_hold_records, entries_of(opener.folder)):
+        if entry.name in opened:
+            names += [part.shown for part in opener.parts(entry) if part.shown not in read]
+        elif plain(stem_of(entry.name)) not in declined:
+            names.append(f"records/{entry.name}")
     return [
-        path
-        for path in files
-        if not any(name.startswith((".", "_", "~$")) for name in path.relative_to(folder).parts)
+        f"{name} was not read. To read it, list it under files in {SETTINGS}." for name in names
     ]
 
 
-def _part(connection: duckdb.DuckDBPyConnection, path: Path, shown: str, work: Path) -> Part:
-    try:
-        if path.suffix.lower() == ".parquet":
-            return _parquet_part(connection, path.resolve(), shown)
-        return _csv_part(_as_utf8(path.resolve(), work), shown)
-    except OSError as error:
-        raise InputError(Problem(shown, "", f"Cannot be read ({error.strerror}).")) from error
-    except (UnicodeError, csv.Error, duckdb.Error) as error:
-        message = "This is damaged, or is not what its ending says. Export it again."
-        raise InputError(Problem(shown, "", message)) from error
-
-
-def _parquet_part(connection: duckdb.DuckDBPyConnection, path: Path, shown: str) -> Part:
-    table = connection.sql(f"FROM read_parquet({literal_path(path)}, hive_partitioning=false)")
-    return Part(path, shown, None, tuple(table.columns), tuple(map(str, table.types)))
-
-
-def _csv_part(path: Path, shown: str) -> Part:
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        line = file.readline()
-    if not line.strip():
-        raise InputError(Problem(shown, "row 1", "This is blank. Start with the column names."))
-    delimiter = max(DELIMITERS, key=line.count)
-    header = tuple(name.strip() for name in next(csv.reader([line], delimiter=delimiter)))
-    return Part(path, shown, delimiter, header, ("VARCHAR",) * len(header))
-
-
-def _as_utf8(path: Path, work: Path) -> Path:
-    """The file itself if it is UTF-8, or else a copy of it that is."""
-    with path.open("rb") as file:
-        wide = file.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-    if not wide and _is_utf8(path):
-        return path
-    copy = Path(mkdtemp(dir=work)) / "copy.csv"
-    with (
-        path.open(encoding="utf-16" if wide else "cp1252") as source,
-        copy.open("w", encoding="utf-8", newline="") as target,
-    ):
-        shutil.copyfileobj(source, target, BLOCK)
-    return copy
-
-
-def _is_utf8(path: Path) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        with path.open("rb") as file:
-            while block := file.read(BLOCK):
-                decoder.decode(block)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return False
-    return True
+def _listed(opener: Opener, entries: list[Path], pattern: str) -> list[Part]:
+    first = pattern.replace("\\", "/").strip("/").split("/")[0]
+    parts = [part for path in entries if matches(first, path.name) for part in opener.parts(path)]
+    if found := [part for part in parts if matches(pattern, part.shown.removeprefix("records/"))]:
+        return found
+    message = f"Not found. Add it, or correct its name under files in {SETTINGS}."
+    raise InputError(Problem(f"records/{pattern}", "", message))

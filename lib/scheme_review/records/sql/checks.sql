@@ -1,5 +1,5 @@
 {# Give each record one finding: below 0 it is left out, and above 0 it is used and noted. #}
-{% from "macros.sql" import is_open, over_years, quarter_of, repeats, week_of, with_copies, year_of with context %}
+{% from "macros.sql" import flag, is_open, over_years, quarter_of, repeats, week_of, with_copies, year_of with context %}
 {% set never = 99999 %}
 {% macro long_before(day) %}{{ over_years(day, "accident_date", longest_before_accident) }}{% endmacro %}
 
@@ -43,30 +43,37 @@ SELECT monotonically_increasing_id() AS claim, claim_id, copy_number, portfolio,
     END AS finding
 FROM dated c JOIN portfolios p ON coalesce(c.insurer, '') = p.insurer
 
-{% set payment = has.payments | join(", ") %}
--- table payments_repeats
-{{ repeats("payments", payment) }}
+{# One id with two accident dates may be two claims. #}
+-- total shared_ids
+SELECT count(*) AS ids, sum(of_two_insurers) AS of_two_insurers FROM (
+    {% if claims_file == "claims" -%}
+    SELECT {{ flag("min(insurer) <> max(insurer)") }} AS of_two_insurers
+    FROM claims SEMI JOIN claims_repeats ON hash(claim_id) = repeated
+    GROUP BY claim_id HAVING min(accident_date) <> max(accident_date)
+    {%- else -%}
+    SELECT 0 AS of_two_insurers FROM claims_given WHERE accident_date <> other_accident_date
+    {%- endif %}
+) shared
 
 {# The largest table, so it is kept narrow. A payment before its accident counts from then. #}
 -- table payments
-WITH numbered AS (
-    {{ with_copies("payments", payment, "claim_id") }}
-),
-checked AS (
+WITH checked AS (
     SELECT p.claim_id, claim, portfolio, accident_quarter, payment_date, amount, type_number,
         accident_date, period_start, period_end,
         CASE
+            WHEN left_out <> 0 AND NOT is_duplicate THEN left_out
             WHEN p.claim_id IS NULL OR payment_date IS NULL OR type_number IS NULL OR amount IS NULL
                 THEN {{ finding.blank }}
-            {% if drop_duplicates %}WHEN p.copy_number > 1 THEN {{ finding.duplicate }}{% endif %}
+            WHEN is_duplicate THEN {{ finding.duplicate }}
             WHEN claim IS NULL THEN {{ finding.no_claim }}
             WHEN payment_date > {{ valuation_date }} OR accident_quarter > {{ 4 * year + 3 }}
                 THEN {{ finding.late }}
+            WHEN accident_quarter < {{ 4 * first_accident_year }} THEN {{ finding.early }}
             WHEN NOT usable THEN {{ finding.claim_left_out }}
             {% if payments_from -%}
             WHEN greatest(payment_date, accident_date) < {{ payments_from }} THEN {{ finding.early }}
             {%- endif %}
-            WHEN p.copy_number > 1 THEN {{ finding.duplicate_kept }}
+            WHEN p.copy_number > 1 THEN {{ finding.reissued if drop_duplicates else finding.duplicate_kept }}
             WHEN {{ long_before("payment_date") }} OR {{ long_before("period_start") }}
                 OR {{ over_years("payment_date", "period_end", longest_period) }}
                 THEN {{ finding.placeholder }}
@@ -74,7 +81,7 @@ checked AS (
                 THEN {{ finding.out_of_order }}
             ELSE 0
         END AS finding
-    FROM numbered p
+    FROM payments_numbered p
     LEFT JOIN payment_types t ON p.payment_type = t.payment_type
     LEFT JOIN (SELECT * FROM claims WHERE copy_number = 1) c ON p.claim_id = c.claim_id
 )
@@ -98,37 +105,36 @@ FROM payments WHERE finding >= 0
 -- table case_estimates
 WITH matched AS (
     SELECT e.claim_id, claim, case_estimate, place, portfolio, accident_year, report_year,
-        first_closed_year, reopened_year, closed_year, day,
+        first_closed_year, reopened_year, closed_year, day, line, until, is_shut,
         CASE
+            WHEN line < 0 THEN {{ finding.type_left_out }}
             WHEN e.claim_id IS NULL OR day IS NULL OR case_estimate IS NULL THEN {{ finding.blank }}
             WHEN claim IS NULL THEN {{ finding.no_claim }}
             WHEN greatest(day, report_date) > {{ valuation_date }} THEN {{ finding.late }}
+            WHEN accident_year < {{ first_accident_year }} THEN {{ finding.early }}
             WHEN NOT usable THEN {{ finding.claim_left_out }}
             WHEN {{ long_before("day") }} THEN {{ finding.placeholder }}
             WHEN day < report_date THEN {{ finding.out_of_order }}
             ELSE 0
         END AS finding
-    FROM (
-        SELECT *,
-            {{ "estimate_date" if "estimate_date" in has.case_estimates else valuation_date }} AS day
-        FROM case_estimates_read
-    ) e
+    FROM case_estimates_read e
     LEFT JOIN (SELECT * FROM claims WHERE copy_number = 1) c ON e.claim_id = c.claim_id
 ),
 ordered AS (
-    SELECT *, lead(day) OVER (
-        PARTITION BY CASE WHEN finding < 0 THEN -1 - place ELSE claim END ORDER BY day, place
-    ) AS next_day
+    SELECT *, {% if estimates_file == "loss_runs" and estimates_file in lists %}until{% else %}least(until, lead(day) OVER (
+        PARTITION BY CASE WHEN finding < 0 THEN -1 - place ELSE claim END, line ORDER BY day, place
+    )){% endif %} AS next_day
     FROM matched
 )
-SELECT claim_id, claim, day AS estimate_date, case_estimate, portfolio, accident_year, report_year,
-    first_closed_year, reopened_year, closed_year,
+SELECT claim_id, claim, line, day AS estimate_date, case_estimate, portfolio, accident_year,
+    report_year, first_closed_year, reopened_year,
+    CASE WHEN is_shut THEN {{ year_of("day") }} ELSE closed_year END AS closed_year,
     {{ year_of("day") }} AS year,
     coalesce({{ year_of("next_day") }}, {{ never }}) AS next_year,
     CASE
         WHEN finding < 0 THEN finding
         WHEN next_day = day THEN {{ finding.replaced }}
-        WHEN next_day IS NULL AND case_estimate <> 0 AND NOT {{ is_open(year) }}
+        WHEN case_estimate <> 0 AND (is_shut OR next_day IS NULL AND NOT {{ is_open(year) }})
             THEN {{ finding.closed }}
         ELSE finding
     END AS finding
@@ -136,7 +142,7 @@ FROM ordered
 {% endif %}
 
 {% if has.policies %}
-{% set policy = has.policies | join(", ") %}
+{% set policy = has.policies | join(", ") ~ ", rest" %}
 -- table policies_repeats
 {{ repeats("policies", policy) }}
 
@@ -163,5 +169,18 @@ LEFT JOIN portfolios p ON {{ "coalesce(n.insurer, '')" if "insurer" in has.polic
 
 {% for file, amount in control_amounts.items() if has[file] %}
 -- total findings_{{ file }}
-SELECT finding, count(*) AS records, sum({{ amount }}) AS amount FROM {{ file }} GROUP BY finding
+SELECT finding, count(*) AS records, sum({{ amount }}) AS amount, sum(abs({{ amount }})) AS size
+FROM {{ file }} GROUP BY finding
 {% endfor %}
+
+{% if has_aliases %}
+{% for file in saved if saved[file] and file != "policies" %}
+-- total matched_{{ file }}
+SELECT count(*) AS records FROM {{ file }}_saved SEMI JOIN aliases USING (given_id)
+{% endfor %}
+
+-- total lookalike_ids
+SELECT count(*) AS ids FROM (
+    SELECT form FROM spellings GROUP BY form HAVING min(claim_id) <> max(claim_id)
+) alike
+{% endif %}

@@ -96,8 +96,8 @@ LEFT JOIN (
 LEFT JOIN lump_sum_claims l ON c.claim = l.claim
 {% if has.case_estimates -%}
 LEFT JOIN (
-    SELECT claim, case_estimate FROM case_estimates
-    WHERE finding >= 0 AND next_year > {{ year }} AND {{ is_open(year) }}
+    SELECT claim, sum(case_estimate) AS case_estimate FROM case_estimates
+    WHERE finding >= 0 AND next_year > {{ year }} AND {{ is_open(year) }} GROUP BY claim
 ) e ON c.claim = e.claim
 {%- endif %}
 {% if class_by_policy %}LEFT JOIN policy_classes k ON c.claim = k.claim{% endif %}

@@ -11,7 +11,7 @@ FROM (
     {% for file, (id, day) in shown.items() if has[file] %}
     SELECT '{{ file }}' AS file, finding, CAST({{ id }} AS STRING) AS id, {{ day }} AS day,
         CAST({{ control_amounts[file] }} AS DECIMAL(20, 2)) AS amount
-    FROM {{ file }} WHERE finding <> 0
+    FROM {{ file }} WHERE finding NOT IN (0, {{ finding.reserve }})
     {{ "UNION ALL" if not loop.last }}
     {% endfor %}
 ) odd

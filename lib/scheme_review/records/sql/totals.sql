@@ -30,7 +30,15 @@ FROM (
     FROM histories GROUP BY 1, 2, 3, 4, 5, 6
 ) alike
 JOIN years ON year >= first_year AND {{ is_open("year") }}
+{% if closed_by in lists %}WHERE year = {{ year }}{% endif %}
 GROUP BY 1, 2, 3
+{% if closed_by in lists -%}
+UNION ALL
+SELECT portfolio, accident_year, year, count(*) AS amount
+FROM open_years JOIN (SELECT claim_id, claim FROM claims) ids USING (claim_id) JOIN histories USING (claim)
+WHERE year < {{ year }} AND year >= {{ "non_nil_year" if count_non_nil else "report_year" }}
+GROUP BY 1, 2, 3
+{%- endif %}
 
 -- total settled_cost
 SELECT portfolio, accident_year, settled_year AS year, year AS year_paid, type_number,
@@ -39,17 +47,20 @@ FROM lump_sum_payments JOIN lump_sum_claims USING (claim) GROUP BY 1, 2, 3, 4, 5
 
 {% if has.case_estimates %}
 -- total case_estimates
-SELECT portfolio, accident_year, year, sum(amount) AS amount, sum(records) AS records
+SELECT portfolio, accident_year, year, line, sum(amount) AS amount, sum(records) AS records,
+    sum(negative) AS negative, sum(CASE WHEN first_year < year THEN held ELSE 0 END) AS not_restated
 FROM (
-    SELECT portfolio, accident_year, first_closed_year, reopened_year, closed_year, next_year,
-        greatest(year, report_year) AS first_year, sum(case_estimate) AS amount, count(*) AS records
-    FROM case_estimates WHERE finding >= 0 GROUP BY 1, 2, 3, 4, 5, 6, 7
+    SELECT portfolio, accident_year, first_closed_year, reopened_year, closed_year, next_year, line,
+        greatest(year, report_year) AS first_year, sum(case_estimate) AS amount, count(*) AS records,
+        sum({{ flag("case_estimate < 0") }}) AS negative, sum({{ flag("case_estimate <> 0") }}) AS held
+    FROM case_estimates WHERE finding >= 0 GROUP BY 1, 2, 3, 4, 5, 6, 7, 8
 ) alike
 JOIN years ON year >= first_year AND year < next_year AND {{ is_open("year") }}
-GROUP BY 1, 2, 3
+GROUP BY 1, 2, 3, 4
 
 -- total estimate_years
-SELECT year, count(*) AS records, max(estimate_date) AS last_day
+SELECT year, count(*) AS records, max(estimate_date) AS last_day,
+    count(DISTINCT estimate_date) AS days
 FROM case_estimates WHERE finding >= 0 GROUP BY 1
 
 -- total large_claims
@@ -96,8 +107,10 @@ FROM {{ source }} WHERE {{ condition }} GROUP BY 1, 2, 3
 {% set reported = "report_year <= %d" % year %}
 {% set left_benefits = days("paid_until", valuation_date) ~ " >= %d" % days_to_exit %}
 
+{% if "report_date" in saved[claims_file] %}
 -- total report_delays
 {{ mix(band("days_to_report", delays), reported) }}
+{% endif %}
 
 {% if "injury" in has.claims %}
 -- total injuries
@@ -115,7 +128,8 @@ FROM {{ source }} WHERE {{ condition }} GROUP BY 1, 2, 3
 {% if "insurer" in has.claims %}
 -- total insurers
 {{ mix("insurer", reported, ", sum(paid) AS paid, sum(case_estimate) AS case_estimates, sum("
-    ~ flag(is_open(year)) ~ ") AS active, sum(days_to_report) AS days_to_report") }}
+    ~ flag(is_open(year)) ~ ") AS active, sum(days_to_report) AS days_to_report, sum("
+    ~ flag("paid <> 0") ~ ") AS with_payments, sum(" ~ flag("case_estimate <> 0") ~ ") AS with_estimates") }}
 {% endif %}
 
 {% if has_periods %}
@@ -130,18 +144,23 @@ FROM {{ source }} WHERE {{ condition }} GROUP BY 1, 2, 3
          WHEN {{ exit_age }} BETWEEN {{ retirement_age }} AND 100 THEN {{ exit["Retirement age"] }}
          ELSE {{ exit["Return to work"] }} END
 {%- endset %}
+{% if saved.payments %}
 -- total exits
 {{ mix(reason, left_benefits) }}
+{% endif %}
 
 -- total lump_sums
 {{ mix("lump_sum", "lump_sum IS NOT NULL", ", sum(lump_sums) AS lump_sums", "settled_year") }}
 
 -- total settlements
-{{ mix("at_law + 2 * commuted - 1", "at_law + commuted > 0", ", sum(paid) AS paid", "settled_year") }}
+SELECT portfolio, settled_year AS year, at_law + 2 * commuted - 1 AS category, lump_sum,
+    count(*) AS claims, sum(paid) AS paid
+FROM histories WHERE lump_sum IS NOT NULL GROUP BY 1, 2, 3, 4
 
 -- total sizes
 {{ mix(band("paid", sizes), "lump_sum IS NOT NULL", ", sum(paid) AS paid", "settled_year") }}
 
+{% if saved.payments %}
 {# A claim is not active in a quarter by the end of which more was recovered than paid. #}
 -- total continuance
 WITH running AS (
@@ -152,3 +171,4 @@ WITH running AS (
 SELECT portfolio, accident_quarter, quarter, count(*) AS active, sum(paid) AS paid
 FROM weekly_quarters ANTI JOIN (SELECT * FROM running WHERE to_date < 0) o USING (claim, quarter)
 WHERE paid <> 0 GROUP BY 1, 2, 3
+{% endif %}

@@ -18,6 +18,7 @@ TITLES = {
     "claims": "Claims",
     "payments": "Payments",
     "case_estimates": "Case estimates",
+    "loss_runs": "Loss run rows",
     "policies": "Policies (wages)",
 }
 # These are listed even when there are none, to show that the check was made.
@@ -29,7 +30,14 @@ ALWAYS = {
 
 def account(job: Job, totals: Totals, experience: pd.DataFrame | None) -> list[Entry]:
     """`experience` is the table by class, if there is one."""
-    entries = [entry for file in job.sources for entry in _account_of(job, totals, file)]
+    entries = [entry for file in job.files for entry in _account_of(job, totals, file)]
+    if "loss_runs" in job.extract.parts:
+        entries[:0] = _loss_run_rows(totals)
+    for file in job.extract.parts:
+        if f"matched_{file}" in totals and (matched := totals[f"matched_{file}"]["records"][0]):
+            entries.append(
+                (f"{TITLES[file]} matched despite their ids' zeros or case", matched, None)
+            )
     if "case_estimates" in totals:
         standing = totals["case_estimates"][totals["case_estimates"]["year"] == job.year]
         entries.append(("Case estimates standing at the valuation date", *_sums(standing)))
@@ -68,13 +76,26 @@ def _account_of(job: Job, totals: Totals, file: str) -> Iterator[Entry]:
     if _sums(found) != read or in_triangles.get(file, used) != used:
         raise RuntimeError(f"The control totals of {file} do not tie. Did it change while in use?")
     always = [CODES[name] for name in ALWAYS.get(file, ())]
-    if file == "payments":
+    if file == "payments" == job.extract.payments_file:
         always.append(CODES["duplicate" if job.drops_duplicates else "duplicate_kept"])
     codes = [code for code in WORDS if code in {*always, *found["finding"]}]
     lines = {WORDS[code]: _sums(found[found["finding"] == code]) for code in codes}
     left_out = {WORDS[code]: lines.pop(WORDS[code]) for code in codes if code < 0}
     for words, (records, amount) in {"read": read, **left_out, "used": used, **lines}.items():
         yield f"{TITLES[file]} {words}", records, None if file == "claims" else amount
+
+
+def _loss_run_rows(totals: Totals) -> list[Entry]:
+    """The payments and case estimates that follow are made from these rows."""
+    rows, title = totals["read_loss_runs"], TITLES["loss_runs"]
+    read, copies = rows["records"].sum(), totals["loss_run_doubts"]["copies"][0] or 0
+    blank = rows.loc[rows["is_blank"].astype(bool), "records"].sum()
+    return [
+        (f"{title} read", read, None),
+        *[(f"{title} {WORDS[CODES['blank']]}", blank, None)] * bool(blank),
+        (f"{title} {WORDS[CODES['duplicate']]}", copies, None),
+        (f"{title} used", read - blank - copies, None),
+    ]
 
 
 def _sums(table: pd.DataFrame) -> tuple[int, Decimal]:

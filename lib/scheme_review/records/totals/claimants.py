@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from decimal import Decimal
 from typing import Any
 
 import pandas as pd
 
 from scheme_review.records.job import Job
 from scheme_review.records.totals.coverage import Coverage
+from scheme_review.records.totals.privacy import (
+    Cells,
+    add_to,
+    pooled,
+    safe_beside,
+    shown_as,
+    to_blank,
+    without_small_cells,
+)
 from scheme_review.records.totals.queries import Totals
-from scheme_review.records.totals.rows import CENT, Files, Rows
+from scheme_review.records.totals.rows import Files, Rows
 from scheme_review.review import records as tables
-from scheme_review.review.records import COMBINED, RECORD_PORTFOLIO_TABLES, SMALLEST_CELL
-
-Cells = dict[tuple[int, str], list[Any]]  # By year and category: the claims, then any amounts.
+from scheme_review.review.records import RECORD_PORTFOLIO_TABLES
 
 NOT_RECORDED = "Not recorded"
 OTHER_INJURY = "Other"
@@ -27,7 +33,6 @@ CATEGORIES: dict[str, Iterable[str]] = {
     "weeks_off_work": tables.WEEKS,
     "exits": tables.EXITS,
     "lump_sums": tables.LUMP_SUMS.values(),
-    "settlements": tables.SETTLEMENTS,
     "sizes": tables.SIZES,
 }
 NEED_NO_PAYMENTS = {"report_delays", "ages", "injuries"}
@@ -40,43 +45,62 @@ def claimant_files(job: Job, totals: Totals, coverage: Coverage, key: str) -> Fi
         "injuries": lambda code: injury_group(code, job.settings.injury_groups),
         "insurers": lambda name: name or NOT_RECORDED,
     }
-    unknown = [] if job.has["case_estimates"] else ["case_estimates"]
-    unknown += [] if "finalised_date" in job.has["claims"] else ["active"]
-    files = {}
+    found, files = dict[str, Cells](), {}
     for name in (name for name in labels if name in totals):
-        table = totals[name].drop(columns=["portfolio", *unknown], errors="ignore")
-        cells: Cells = {}
+        table, found[name] = totals[name].drop(columns="portfolio"), {}
         for year, category, *sums in table.to_numpy():
-            if name in NEED_NO_PAYMENTS or year >= coverage.payments_from:
-                _add(cells, (year, labels[name](category)), sums)
+            if name in NEED_NO_PAYMENTS or year >= coverage.accidents_from:
+                add_to(found[name], (year, labels[name](category)), sums)
         header = [*RECORD_PORTFOLIO_TABLES[f"claimants/{name}"].keys, *table.columns[2:]]
-        # The triangles give each kind of lump sum anyway, so a large kind need not shield a small.
-        files[name] = [header, *without_small_cells(cells, shielded=name != "lump_sums")]
-    files["continuance"] = _continuance(totals["continuance"], coverage)
-    if files["continuance"]:
-        files["weekly_groups"] = _weekly_groups(job, totals["payments"])
+        files[name] = [header, *without_small_cells(found[name])]
+    if "insurers" in files:
+        files["insurers"] = _insurers(job, files["insurers"])
+    files["settlements"] = _settlements(totals["settlements"], found["lump_sums"])
+    if "continuance" in totals:
+        files["continuance"] = _continuance(job, totals["continuance"], coverage)
+        if len(files["continuance"]) > 1:
+            files["weekly_groups"] = _weekly_groups(job, totals["payments"])
     return {f"{key}/claimants/{name}": rows for name, rows in files.items() if len(rows) > 1}
 
 
-def without_small_cells(cells: Cells, shielded: bool = True) -> Rows:
-    """Combine each year's small cells, and leave them out if together they are still small.
+def _insurers(job: Job, rows: Rows) -> Rows:
+    """An insurer with many claims may still have only one that is open, or one that is closed."""
+    table = pd.DataFrame(rows[1:], columns=rows[0], dtype=object)
+    table["closed"] = table["claims"] - table["active"]
+    rests_on = {
+        "paid": ["with_payments"],
+        "case_estimates": ["with_estimates"],
+        "active": ["active", "closed"],
+    }
+    for _, year in table.copy().groupby("accident_year"):
+        for column, counts in rests_on.items():
+            blank = to_blank(list(year[counts].itertuples(index=False, name=None)))
+            table.loc[year.index[sorted(blank)], column] = None
+    is_known = {
+        "paid": True,
+        "case_estimates": job.has["case_estimates"],
+        "active": job.extract.closed_by,
+        "days_to_report": "report_date" in job.extract.has[job.extract.claims_file],
+    }
+    columns = [*rows[0][:3], *(name for name, known in is_known.items() if known)]
+    return [columns, *table[columns].to_numpy().tolist()]
 
-    If `shielded`, the next smallest cell joins them, so that a total cannot give them away.
 
-    >>> without_small_cells({(2020, "a"): [1], (2020, "b"): [6], (2020, "c"): [9]})
-    [[2020, 'Combined', 7], [2020, 'c', 9]]
-    """
-    kept: Cells = {}
-    for (year, category), sums in sorted(cells.items(), key=lambda item: (item[1][0], item[0])):
-        combined = kept.get((year, COMBINED), [SMALLEST_CELL])[0] if shielded else sums[0]
-        _add(kept, (year, COMBINED if min(sums[0], combined) < SMALLEST_CELL else category), sums)
-    return [[*key, *sums] for key, sums in sorted(kept.items()) if sums[0] >= SMALLEST_CELL]
-
-
-def _add(cells: Cells, key: tuple[int, str], sums: list[Any]) -> None:
-    cells[key] = (
-        [sum(pair) for pair in zip(cells[key], sums, strict=True)] if key in cells else sums
-    )
+def _settlements(totals: pd.DataFrame, lump_sums: Cells) -> Rows:
+    """These class the lump-sum claims again, so a row is left out if it would show up a few."""
+    kinds, shown = list(tables.LUMP_SUMS.values()), shown_as(lump_sums)
+    rows: Rows = [["financial_year", "category", "claims", "paid"]]
+    for year in sorted({year for year, _ in lump_sums}):
+        cells: dict[tuple[str, str], list[Any]] = {}
+        ways: dict[str, list[Any]] = {}
+        for row in totals[totals["year"] == year].itertuples():
+            way = tables.SETTLEMENTS[row.category] if row.category >= 0 else ""
+            add_to(cells, (shown[year, kinds[row.lump_sum]], way), [row.claims])
+            add_to(ways, way, [row.claims, row.paid])
+        largest_first = sorted(filter(None, ways), key=lambda way: (-ways[way][0], way))
+        safe = safe_beside({cell: claims for cell, (claims,) in cells.items()}, largest_first)
+        rows += [[year, way, *ways[way]] for way in sorted(safe)]
+    return rows
 
 
 def injury_group(code: str | None, groups: Mapping[str, Iterable[str]]) -> str:
@@ -102,25 +126,18 @@ def _by_position(categories: Iterable[str]) -> Callable[[Any], str]:
     return lambda position: NOT_RECORDED if position is None else names[position]
 
 
-def _continuance(cells: pd.DataFrame, coverage: Coverage) -> Rows:
-    """Cells with few claims share one average payment, so no one's own benefit can be read off."""
-    cells = cells[cells["accident_quarter"] >= 4 * coverage.payments_from]
-    small = cells[cells["active"] < SMALLEST_CELL]
-    pooled = small if small["active"].sum() >= SMALLEST_CELL else cells
-    if pooled["active"].sum() < SMALLEST_CELL:
-        return []
-    average: Decimal = pooled["paid"].sum() / pooled["active"].sum()
+def _continuance(job: Job, totals: pd.DataFrame, coverage: Coverage) -> Rows:
+    cells = {
+        (accident, quarter - accident): (active, paid)
+        for _, accident, quarter, active, paid in totals.to_numpy()
+        if accident >= 4 * coverage.accidents_from
+    }
     rows = [
-        [
-            accident // 4,
-            accident % 4 + 1,
-            quarter - accident,
-            active,
-            paid if active >= SMALLEST_CELL else (active * average).quantize(CENT),
-        ]
-        for _, accident, quarter, active, paid in cells.to_numpy()
+        [pool.last // 4, pool.last % 4 + 1, pool.development, pool.active, pool.paid, pool.quarters]
+        for pool in pooled(cells, 4 * job.year + 3)
     ]
-    return [["accident_year", "quarter", "development_quarter", "active", "paid"], *sorted(rows)]
+    header = ["accident_year", "quarter", "development_quarter", "active", "paid", "quarters"]
+    return [header, *sorted(rows)]
 
 
 def _weekly_groups(job: Job, payments: pd.DataFrame) -> Rows:

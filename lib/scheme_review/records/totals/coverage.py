@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from scheme_review.records.dates import month_of, year_end, year_start
 from scheme_review.records.job import Job
 from scheme_review.records.settings import SETTINGS
 from scheme_review.records.totals.queries import Totals
+from scheme_review.records.years import month_of, year_end, year_start
 from scheme_review.review.problems import InputError, Problem
 
 # With this many records on one side of a gap, the gap is not there by chance.
@@ -20,11 +20,14 @@ MONTH = 31
 class Coverage:
     """The first financial year whose payments, and whose case estimates, are all on record.
 
-    Each is 0 if the records reach back to the first accident.
+    Each is 0 if the records reach back to the first accident. `accidents_from` is the first
+    accident year with all of its payments, and `active_from` the first with its open claims.
     """
 
     payments_from: int
     estimates_from: int
+    accidents_from: int
+    active_from: int
 
 
 def find_coverage(job: Job, totals: Totals) -> Coverage:
@@ -33,27 +36,78 @@ def find_coverage(job: Job, totals: Totals) -> Coverage:
     for name, found in (("claims", claims), ("payments", payments)):
         if found.empty:
             message = "None can be used at the valuation date. Check that date, and the claim ids."
-            raise InputError(Problem(f"records/{name}", "", message))
-    _check_last_year(job, totals)
-    first_paid = payments["year"].min()
-    unpaid = claims.loc[claims["accident_year"] < first_paid, "amount"].sum()
-    payments_from = job.settings.first_payment_year or (first_paid if unpaid >= MANY else 0)
+            raise InputError(job.problem(name, message))
+    extract, oldest = job.extract, claims["accident_year"].min()
+    listed = {file: first_listed(job, totals, file) for file in extract.lists}
+    if extract.payments_file in listed:
+        # The first run gives what had been paid on older accidents, and not when.
+        whole_from = listed["loss_runs"]
+        paid_from = whole_from + 1
+        if not (payments["accident_year"] < whole_from)[payments["year"] < paid_from].any():
+            whole_from = paid_from = 0
+    else:
+        _check_last_year(job, totals)
+        first_paid = payments["year"].min()
+        unpaid = claims.loc[claims["accident_year"] < first_paid, "amount"].sum()
+        whole_from = paid_from = first_paid if unpaid >= MANY else 0
+    if stated := job.settings.first_payment_year:
+        least = paid_from if extract.payments_file in listed else 0
+        whole_from = paid_from = max(stated, least)
+    if paid_from > job.year:
+        message = (
+            f"Paid to date gives a year's payments only beside the year end before. Add the loss "
+            f"run at {year_end(extract.valuation_date, job.year - 1)}, and any earlier ones."
+        )
+        raise InputError(job.problem("payments", message))
     estimated = totals["estimate_years"]["year"] if "estimate_years" in totals else []
     return Coverage(
-        payments_from if payments_from > claims["accident_year"].min() else 0,
-        min(estimated, default=job.year + 1),
+        paid_from if paid_from > oldest else 0,
+        listed.get(str(extract.estimates_file), min(estimated, default=job.year + 1)),
+        whole_from if whole_from > oldest else 0,
+        listed.get(str(extract.closed_by), 0),
     )
+
+
+def first_listed(job: Job, totals: Totals, file: str) -> int:
+    """The first of the unbroken run of year ends, up to the valuation's, that have a list."""
+    lists = totals[f"{file}_days"]
+    years, first = set(lists["list_year"]), job.year
+    if first not in years:
+        days = ", ".join(map(str, sorted(set(lists["day"]))[-3:])) or "blank"
+        message = (
+            f"There is no list of claims at {job.extract.valuation_date}. The latest dates are "
+            f"{days}. Add one, or value at a date that has one."
+        )
+        raise InputError(job.problem(file, message))
+    while first - 1 in years:
+        first -= 1
+    return first
 
 
 def coverage_warnings(job: Job, totals: Totals, coverage: Coverage) -> Iterator[Problem]:
     """Where the records begin later than their claims do."""
-    end = job.folder.description.valuation_date
-    if year := coverage.payments_from:
+    end, from_runs = job.extract.valuation_date, job.extract.payments_file in job.extract.lists
+    for file in job.extract.lists:
+        first = first_listed(job, totals, file)
+        if any(year < first for year in totals[f"{file}_days"]["list_year"].dropna()):
+            message = (
+                f"There is no list at {year_end(end, first - 1)}, so earlier ones are not used."
+            )
+            yield job.problem(file, f"{message} Add it.")
+    if (year := coverage.payments_from) and from_runs:
+        payments = totals["payments"]
+        older = (payments["year"] < year) & (payments["accident_year"] < coverage.accidents_from)
+        message = (
+            f"The loss runs do not say in which years {payments.loc[older, 'amount'].sum():,.2f} "
+            f"was paid before {year}, so those years are left blank. Add earlier loss runs."
+        )
+        yield job.problem("payments", message)
+    elif year:
         message = (
             f"The records hold payments only from {year}, so earlier years are left blank. If "
             f"that is wrong, set first_payment_year in {SETTINGS}."
         )
-        yield Problem("records/payments", "", message)
+        yield job.problem("payments", message)
     for name, file, table, by, count in (
         ("accident", "claims", totals["reported"], "accident_year", "amount"),
         ("payment", "payments", totals["payments"], "year", "records"),
@@ -61,12 +115,12 @@ def coverage_warnings(job: Job, totals: Totals, coverage: Coverage) -> Iterator[
         year, first = table[by].min(), table["first_day"].min()
         busy = table.loc[table[by] == year, count].sum() >= MANY
         late = (first - year_start(end, year)).days > 2 * MONTH
-        if busy and late and (name == "accident" or coverage.payments_from):
+        if busy and late and (name == "accident" or (coverage.payments_from and not from_runs)):
             message = (
                 f"The first {name} is in {month_of(first)}, so {year} is not a whole year. To "
                 f"leave it out, set first_{name}_year in {SETTINGS}."
             )
-            yield Problem(f"records/{file}", "", message)
+            yield job.problem(file, message)
 
 
 def _check_last_year(job: Job, totals: Totals) -> None:
@@ -79,4 +133,4 @@ def _check_last_year(job: Job, totals: Totals) -> None:
             f"There are none after {end}, so later years are unknown. Add them, or value at that "
             f"date. If none was made, add last_year_is_complete: true to {SETTINGS}."
         )
-        raise InputError(Problem("records/payments", "", message))
+        raise InputError(job.problem("payments", message))

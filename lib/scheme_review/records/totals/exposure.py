@@ -6,11 +6,11 @@ from decimal import Decimal
 
 import pandas as pd
 
-from scheme_review.records.dates import year_start
 from scheme_review.records.job import Job
 from scheme_review.records.totals.coverage import Coverage
 from scheme_review.records.totals.queries import Totals
 from scheme_review.records.totals.rows import CENT, Files, rows_of
+from scheme_review.records.years import year_start
 
 WHOLE_YEAR = Decimal("0.75")  # Of the next year's wages. Policies from a standing start earn half.
 
@@ -49,7 +49,7 @@ def class_experience(totals: Totals, years: range, coverage: Coverage) -> pd.Dat
     """By class and year, wherever wages were earned and the cost of claims is known."""
     earned = _earned(totals["earned"], ["class_code", "year"])
     year = earned.index.get_level_values("year")
-    earned = earned[year.isin(years) & (year >= coverage.payments_from) & (earned["wages"] > 0)]
+    earned = earned[year.isin(years) & (year >= coverage.accidents_from) & (earned["wages"] > 0)]
     costs = totals["class_costs"].dropna().set_index(["class_code", "year"])
     return earned.join(costs.reindex(earned.index, fill_value=0)).rename_axis(["code", "year"])
 

@@ -11,6 +11,8 @@ LEFT_OUT = {
     "claim_left_out": "the claim is left out",
     "replaced": "replaced on the same day",
     "ends_first": "dates out of order",
+    "reserve": "read as reserves",
+    "type_left_out": "the type is left out",
 }
 NOTED = {
     "duplicate_kept": "possible duplicates",
@@ -19,6 +21,7 @@ NOTED = {
     "no_premium": "premium blank, so taken as nil",
     "no_class": "no class",
     "placeholder": "a date like a placeholder",
+    "reissued": "reissued after a reversal",
 }
 
 # In years. A date beyond these is taken for a placeholder, such as 1900-01-01 or 9999-12-31.

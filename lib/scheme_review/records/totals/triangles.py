@@ -8,6 +8,7 @@ from decimal import Decimal
 
 import pandas as pd
 
+from scheme_review.records.columns import WHOLE
 from scheme_review.records.job import Job
 from scheme_review.records.totals.coverage import Coverage
 from scheme_review.records.totals.queries import Totals
@@ -23,18 +24,21 @@ def triangle_files(job: Job, totals: Totals, coverage: Coverage, key: str) -> Fi
     first = min([*totals["reported"]["accident_year"], *totals["payments"]["accident_year"]])
     years, start = range(first, job.year + 1), job.folder.description.development_from
     files = {
-        name: _wide(cells, years, start, years_from=coverage.payments_from)
+        name: _wide(cells, years, start, coverage.payments_from, coverage.accidents_from)
         for name, cells in _payments(job, totals, key)
     }
     # These follow a claim from its first payment, so they need its whole history.
     for name, cells in _counted_from_payments(job, totals, key):
-        files[name] = _wide(cells, years, start, accidents_from=coverage.payments_from)
-    accidents_from = coverage.payments_from if job.counts_non_nil else 0
+        files[name] = _wide(cells, years, start, rows_from=coverage.accidents_from)
+    rows_from = coverage.accidents_from if job.counts_non_nil else 0
+    # The claims finalised in a year need those that were open at its start.
+    active_from = coverage.active_from
+    known_from = {"claims_active": active_from, "claims_settled_all": active_from + 1}
     for name, cells in _reported(job, totals):
-        files[name] = _wide(cells, years, start, accidents_from=accidents_from)
+        files[name] = _wide(cells, years, start, known_from.get(name, 0), active_from, rows_from)
     if job.has["case_estimates"]:
-        cells = _cells(totals["case_estimates"])
-        files["case_estimates"] = _wide(cells, years, start, years_from=coverage.estimates_from)
+        for name, cells in _case_estimates(job, totals["case_estimates"], key):
+            files[name] = _wide(cells, years, start, coverage.estimates_from, years.stop)
         large = totals["large_claims"].set_index("accident_year")["amount"]
         files["large_claims"] = [
             ["accident_year", "case_estimates"],
@@ -48,6 +52,16 @@ def _payments(job: Job, totals: Totals, key: str) -> Iterator[tuple[str, Cells]]
     for group in job.folder.description.portfolios[key].groups:
         if numbers := job.type_numbers(group):
             yield f"payments_{group}", _cells(payments[payments["type_number"].isin(numbers)])
+
+
+def _case_estimates(job: Job, estimates: pd.DataFrame, key: str) -> Iterator[tuple[str, Cells]]:
+    """A group has its own, unless a reserve that is for no one type could be partly its."""
+    yield "case_estimates", _cells(estimates)
+    groups = job.folder.description.portfolios[key].groups
+    held = set(estimates.loc[estimates["amount"] != 0, "group"])
+    for group in groups if held and WHOLE not in held else ():
+        if group in held or held <= set(groups):
+            yield f"case_estimates_{group}", _cells(estimates[estimates["group"] == group])
 
 
 def _counted_from_payments(job: Job, totals: Totals, key: str) -> Iterator[tuple[str, Cells]]:
@@ -121,15 +135,20 @@ def _cells(table: pd.DataFrame) -> Cells:
 
 
 def _wide(
-    cells: Cells, years: range, start: int, years_from: int = 0, accidents_from: int = 0
+    cells: Cells,
+    years: range,
+    start: int,
+    years_from: int = 0,
+    whole_from: int = 0,
+    rows_from: int = 0,
 ) -> Rows:
-    """Nothing on record is nil, except in the future and before `years_from`, which are blank."""
-    ages, known = range(len(years)), range(years_from, years.stop)
-    return [
-        ["accident_year", *(start + age for age in ages)],
-        *(
-            [row, *(cells.get((row, row + a), 0) if row + a in known else None for a in ages)]
-            for row in years
-            if row >= accidents_from
-        ),
-    ]
+    """Nothing on record is nil, except in the future and before `years_from`, which are blank.
+
+    An accident year from `whole_from` is known from its start.
+    """
+    rows: Rows = [["accident_year", *(start + age for age in range(len(years)))]]
+    for row in (row for row in years if row >= rows_from):
+        known = range(years_from if row < whole_from else row, years.stop)
+        paid_in = range(row, row + len(years))
+        rows.append([row, *(cells.get((row, y), 0) if y in known else None for y in paid_in)])
+    return rows

@@ -1,26 +1,11 @@
-"""The ways in which a date may be written, and the years that dates fall in."""
+"""The financial years that dates fall in."""
 
 from __future__ import annotations
 
 from calendar import monthrange
 from datetime import date, timedelta
 
-ISO = "YYYY-MM-DD"
-
-# Each format as DuckDB and as Spark write it. None has a two-digit year, whose century is a guess.
-FORMATS = {
-    ISO: ("%Y-%m-%d", "yyyy-M-d"),
-    "YYYY/MM/DD": ("%Y/%m/%d", "yyyy/M/d"),
-    "YYYYMMDD": ("%Y%m%d", "yyyyMMdd"),
-    "DD/MM/YYYY": ("%d/%m/%Y", "d/M/yyyy"),
-    "MM/DD/YYYY": ("%m/%d/%Y", "M/d/yyyy"),
-    "DD-MM-YYYY": ("%d-%m-%Y", "d-M-yyyy"),
-    "MM-DD-YYYY": ("%m-%d-%Y", "M-d-yyyy"),
-    "DD.MM.YYYY": ("%d.%m.%Y", "d.M.yyyy"),
-    "DD-MMM-YYYY": ("%d-%b-%Y", "d-MMM-yyyy"),
-    "DD MMM YYYY": ("%d %b %Y", "d MMM yyyy"),
-    "DDMMMYYYY": ("%d%b%Y", "dMMMyyyy"),
-}
+DAYS_OF_GRACE = 4
 
 
 def is_month_end(day: date) -> bool:
@@ -48,3 +33,22 @@ def month_of(day: date) -> str:
     'December 2023'
     """
     return f"{day:%B %Y}"
+
+
+def year_of(valuation_date: date, day: date) -> int:
+    """
+    >>> year_of(date(2024, 6, 30), date(2017, 7, 1))
+    2018
+    """
+    return day.year + (day > year_end(valuation_date, day.year))
+
+
+def as_year_end(valuation_date: date, day: date) -> date | None:
+    """The year end that a listing stands for. It may have been run on the nearest working day.
+
+    >>> as_year_end(date(2024, 6, 30), date(2018, 7, 2))
+    datetime.date(2018, 6, 30)
+    """
+    years = range(max(day.year - 1, 1), min(day.year + 1, date.max.year) + 1)
+    ends = (year_end(valuation_date, year) for year in years)
+    return next((end for end in ends if abs((end - day).days) <= DAYS_OF_GRACE), None)
