@@ -17,14 +17,8 @@ def footing_note(experience: Experience) -> str:
     rate, sentences = experience.model.superimposed, []
     if rate:
         past = ", and past amounts are brought to the valuation date at that rate"
-        sentences.append(
-            f"Superimposed inflation is {percent(rate, 2)} a year{past * experience.trended}."
-        )
-    if (
-        experience.levelled
-        and experience.levels
-        and (experience.levels.payments != 1).any(axis=None)
-    ):
+        sentences.append(f"Superimposed inflation is {percent(rate, 2)} a year{past * experience.trended}.")
+    if experience.levelled and experience.levels and (experience.levels.payments != 1).any(axis=None):
         sentences.append("Past amounts are put back to the level of benefits before any change.")
     if experience.holds_inflation and experience.portfolio.economic["inflation"].any():
         sentences.append("Past amounts are not indexed, so wage inflation is not added again.")
@@ -40,11 +34,7 @@ def tail_note(adopted: Adopted, tail: object, repeats: bool = False) -> str:
     until = f", up to development {tail.until}" if tail.until is not None else ""
     after = adopted.values.index[-1] if tail.after is None else tail.after
     decay = adopted.pool_decay if tail.decay is None else tail.decay
-    falling = (
-        "falling geometrically"
-        if decay is None
-        else f"each year {percent(decay)} of the one before"
-    )
+    falling = "falling geometrically" if decay is None else f"each year {percent(decay)} of the one before"
     if tail.curve:
         curve = {"exponential": "an exponential", "inverse_power": "an inverse power"}[tail.curve]
         sentence = f"The tail follows {curve} curve fitted to the adopted values{until}."
@@ -64,9 +54,7 @@ def claims_notes(description: Description, basis: ClaimsBasis, factors: Adopted)
     return [
         f"Counts run to {long_date(data_to)} where the data has them." if data_to else "",
         tail_note(factors, basis.tail) if has_tail else "",
-        f"Recent years take an adopted utilisation rate. {utilisation.reason}"
-        if utilisation
-        else "",
+        f"Recent years take an adopted utilisation rate. {utilisation.reason}" if utilisation else "",
     ]
 
 
@@ -87,11 +75,7 @@ def short_name(model: str, in_sentence: bool = False) -> str:
 
 def _run_on_note(adopted: Adopted, tail: object) -> str:
     if isinstance(tail, RunOn):
-        return (
-            f"The last selection applies up to development {tail.until}. {tail.reason or ''}"
-        ).strip()
+        return (f"The last selection applies up to development {tail.until}. {tail.reason or ''}").strip()
     if adopted.ratio.open_ended:
         return ""
-    return (
-        "There is no tail." if tail == "none" else "The last selection applies in all later years."
-    )
+    return "There is no tail." if tail == "none" else "The last selection applies in all later years."

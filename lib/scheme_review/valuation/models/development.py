@@ -161,7 +161,8 @@ def timed(experience: Experience, selected: Selected, unpaid: pd.Series) -> pd.D
     year that has left the triangle, is taken as paid.
     """
     portfolio, ahead = experience.portfolio, years_ahead(len(unpaid))
-    pattern = factors_of(experience, selected, "paid").curve.clip(min=0.0)
+    factors = factors_of(experience, selected, "paid")
+    pattern = factors.curve.clip(min=0.0)
     left = pattern[::-1].cumsum()[::-1]
     now = portfolio.year - unpaid.index.to_numpy()
     seen = np.minimum(now, experience.payments.last_age)[:, None]
@@ -170,6 +171,9 @@ def timed(experience: Experience, selected: Selected, unpaid: pd.Series) -> pd.D
     shares[:, -1] = at_ages(left, ages[:, -1])
     whole = at_ages(left, seen + 1)
     shares = np.divide(shares, whole, out=(ages == seen + 1) * 1.0, where=whole > 1e-12)
+    if (history := history_of(experience, "paid")).pooled:  # Its years are at many ages.
+        pool = np.abs(developed(experience, history, factors).to_numpy()[0])
+        shares[0] = pool / pool.sum() if pool.sum() > 0 else shares[0]
     cash = np.where(shares == 0, 0.0, shares * unpaid.to_numpy()[:, None])
     return pd.DataFrame(cash, unpaid.index, ahead)
 
