@@ -1,8 +1,8 @@
 """Scheme Review: the annual actuarial report of a workers' compensation scheme.
 
-`build` makes a review's pack and `check` reads its inputs. Both raise `InputError`, which lists
-every `Problem`. These four names are the public interface, with those that `notebook` lists for an
-analyst's own sections. Every other module is private.
+`build` makes a review's pack, `check` reads its inputs and `what_if` tries other settings. They
+raise `InputError`, which lists every `Problem`. These names are the public interface, with those
+that `notebook` lists for an analyst's own sections. Every other module is private.
 """
 
 from __future__ import annotations
@@ -13,16 +13,18 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from scheme_review.commands.build import build
     from scheme_review.commands.check import check
+    from scheme_review.commands.what_if import what_if
     from scheme_review.review.problems import InputError, Problem
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "Problem", "build", "check"]
+__all__ = ["InputError", "Problem", "build", "check", "what_if"]
 
 _MODULES = {
     "InputError": "review.problems",
     "Problem": "review.problems",
     "build": "commands.build",
     "check": "commands.check",
+    "what_if": "commands.what_if",
 }
 
 

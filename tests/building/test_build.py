@@ -203,5 +203,5 @@ def test_the_default_place_is_by_scheme_and_year_and_outside_the_review(
 
 
 def test_the_public_names_are_few_and_documented():
-    assert scheme_review.__all__ == ["InputError", "Problem", "build", "check"]
+    assert scheme_review.__all__ == ["InputError", "Problem", "build", "check", "what_if"]
     assert all(getattr(scheme_review, name).__doc__ for name in scheme_review.__all__)

@@ -93,6 +93,29 @@ def check(review: str) -> None:
     click.echo("The inputs are ready to build.")
 
 
+@commands.command("what-if")
+@click.argument("review")
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="PATH=VALUE",
+    help="A basis file's name and its keys, such as premium.margin=5%. It may be repeated.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the figures by key, as JSON.")
+def what_if(review: str, settings: tuple[str, ...], as_json: bool) -> None:
+    """Show the headline figures with other settings. Nothing is written."""
+    import json
+
+    from scheme_review.commands.what_if import read_changes, tried
+
+    found = tried(review, read_changes(settings))
+    figures = {"before": found.before, "after": found.after}
+    click.echo(json.dumps(figures, indent=1) if as_json else str(found))
+    for warning in found.warnings:
+        click.echo(f"Warning: {warning}", err=as_json)
+
+
 @commands.command(context_settings={"ignore_unknown_options": True})
 @click.argument("review")
 @click.argument("jupyter_options", nargs=-1, type=click.UNPROCESSED)

@@ -1,0 +1,1 @@
+"""Trying a basis: `what-if`, and the page on which selections are chosen."""
