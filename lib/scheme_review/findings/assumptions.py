@@ -147,7 +147,7 @@ def _economic(review: Review) -> Iterator[Assumption]:
 def _of_portfolio(review: Review, valuation: Valuation) -> Iterator[Assumption]:
     portfolio, ours = valuation.portfolio, valuation.provision
     key, money = portfolio.key, amounts(review, ours.gross)
-    group = f"Outstanding claims{whose(review, portfolio)}"
+    group = f"The valuation{whose(review, portfolio)}"
 
     def effect(now: float, last: float | None, each: float, on: str) -> str:
         moved = last is not None and percent(now) != percent(last)
@@ -159,7 +159,7 @@ def _of_portfolio(review: Review, valuation: Valuation) -> Iterator[Assumption]:
     )
     each = 0.0
     if last is not None and now != last:
-        before = project(portfolio, valuation.adopted, Shock(superimposed=last - now)).provision.gross
+        before = project(portfolio, valuation.selected, Shock(superimposed=last - now)).provision.gross
         each = (ours.gross - before) / (now - last)
     rates = {model.superimposed for basis in portfolio.basis.groups.values() for model in basis.models.values()}
     rule = f"The mean of the models' rates of {span(pd.Series(list(rates)), assumed)}." if len(rates) > 1 else ""
@@ -181,7 +181,7 @@ def _of_portfolio(review: Review, valuation: Valuation) -> Iterator[Assumption]:
         now,
         last,
         "",
-        effect(now, last, ours.net, "central estimate"),
+        effect(now, last, ours.net if ours.handled_net else ours.gross, "central estimate"),
     )
     if basis := portfolio.basis.risk_margin:
         now, last = ours.margin_rate, last_margin(review, portfolio)
@@ -207,7 +207,7 @@ def _of_portfolio(review: Review, valuation: Valuation) -> Iterator[Assumption]:
 
 
 def _of_premium(review: Review) -> Iterator[Assumption]:
-    drivers, basis, group = forecast(review), premium_basis(review), "Premium"
+    drivers, basis, group = forecast(review), premium_basis(review), "The premium"
     moves, last = rate_causes(review, drivers), review.prior.by_name("premium.drivers")
 
     def effect(*names: str) -> str:
@@ -215,20 +215,13 @@ def _of_premium(review: Review) -> Iterator[Assumption]:
         size = math.prod(1 + rows["relative"]) - 1
         return f"{signed(size, percent)} on the rate" if abs(size) >= 0.0005 else ""
 
-    for name, label, step in (
-        ("discount", "Discount rate", "discount"),
-        ("inflation", "Wage inflation", "wage_inflation"),
-        ("superimposed", "Superimposed inflation", "superimposed"),
+    for name, label, step, own in (
+        ("discount", "Discount rate", "discount", basis.discount),
+        ("inflation", "Wage inflation", "wage_inflation", basis.trend.inflation),
+        ("superimposed", "Superimposed inflation", "superimposed", basis.trend.superimposed),
     ):
-        yield Assumption(
-            f"premium.{name}",
-            group,
-            label,
-            getattr(drivers, name),
-            last.get(name),
-            "",
-            effect(step),
-        )
+        rule = "From the valuation's rates." if own is None else ""
+        yield Assumption(f"premium.{name}", group, label, getattr(drivers, name), last.get(name), rule, effect(step))
     for name, loading in basis.loadings.items():
         before = review.prior.get(f"premium.drivers.loadings.{name}")
         yield Assumption(
@@ -287,30 +280,38 @@ def points(table: pd.DataFrame) -> Sentence:
 
 def _move(name: str, row: pd.Series) -> str:
     article = "the " * (not row["label"].endswith(("inflation", "expenses", "levies")))
-    place = {"economic": "For the first year ahead", "premium": "In the premium"}.get(name.split(".")[0])
+    place = "For the first year ahead" if name.startswith("economic.") else f"In {lower(row['group'])}"
     change = from_to(row["last"], row["now"], percent if name.endswith("risk_margin") else assumed)
-    return f"{place or f'In {lower(row.group)}'}, {article}{row['label'][0].lower()}{row['label'][1:]} {change}."
+    return f"{place}, {article}{row['label'][0].lower()}{row['label'][1:]} {change}."
 
 
 def changes(table: pd.DataFrame) -> Sentence:
-    known = table.dropna(subset="last")
-    if known.empty:
-        return "These are the main assumptions. Last year's are not known."
+    known = table.drop(["economic.real_rate", "premium.expenses"], errors="ignore").dropna(subset="last")
     moved = sum(percent2(now) != percent2(last) for now, last in known[["now", "last"]].to_numpy())
-    return (
+    return [
         f"Of the {plural(len(known), 'assumption')} whose value last year is known, "
         f"{moved or 'none'} {'have' if moved > 1 else 'has'} changed."
-    )
+        if len(known)
+        else "These are the main assumptions. Last year's are not known.",
+        not table.index.str.endswith(".superimposed").any() and "Claim costs are assumed to grow no faster than wages.",
+    ]
 
 
 def rates_title(real: pd.Series) -> str:
-    first, last = percent2(real.iloc[0]), percent2(real.iloc[-1])
-    if first == last:
-        return f"The real rate is {first} in the first year ahead and in the long term"
-    return (
-        f"The real rate {either(real.iloc[-1] - real.iloc[0], 'rises', 'falls')} "
-        f"from {first} to {last} by year {real.index[-1]}"
-    )
+    """The curve by its ends, and by any dip or hump beyond them."""
+    first, last = real.iloc[0], real.iloc[-1]
+    beyond = pd.concat([min(first, last) - real, real - max(first, last)])
+    end = f"{percent2(last)} by year {real.index[-1]}"
+    if beyond.max() >= 0.0025:
+        turn = real[year := beyond.idxmax()]
+        way = either(turn - first, "rises", "falls")
+        return (
+            f"The real rate {way} to {percent2(turn)} in year {year}, then "
+            f"{either(last - turn, 'rises', 'falls')} to {end}"
+        )
+    if percent2(first) == percent2(last):
+        return f"The real rate stays near {percent2(first)}"
+    return f"The real rate {either(last - first, 'rises', 'falls')} from {percent2(first)} to {end}"
 
 
 def rates(real: pd.Series, last: pd.Series) -> Sentence:
@@ -345,7 +346,7 @@ def benefit_changes(review: Review, valuations: Iterable[Valuation]) -> Sentence
 
 def _benefit_changes(review: Review, valuation: Valuation) -> Sentence:
     portfolio, changes = valuation.portfolio, valuation.portfolio.basis.benefit_changes
-    effect = sum((group.adopted - group.blended).to_numpy().sum() for group in valuation.groups.values())
+    effect = sum((group.changed - group.blended).to_numpy().sum() for group in valuation.groups.values())
     money = amounts(review, valuation.provision.gross)
     return bool(changes) and [
         f"Allowing for {listed(f'the {change.name}' for change in changes)} {either(effect, 'raises', 'lowers')} the "

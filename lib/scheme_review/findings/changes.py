@@ -49,7 +49,7 @@ def largest_move(moves: pd.DataFrame) -> Sentence:
     name, development = place = cells.abs().idxmax()
     return (
         f"The largest move in a value adopted is {either(cells[place], 'a rise', 'a fall')} of "
-        f"{percent(abs(cells[place]))}, for {lower(name)} at development {development}."
+        f"{percent(abs(cells[place]))}, for {name[0].lower()}{name[1:]} at development {development}."
     )
 
 
@@ -61,8 +61,9 @@ def widest_gap(judgements: pd.DataFrame) -> Sentence:
 
 
 def restatement(cells: pd.DataFrame) -> Sentence:
-    ups = int((cells["change"] > 0).sum())
-    return f"The restatements raise {plural(ups, 'cell')} and lower {int((cells['change'] < 0).sum()):,}."
+    ways = {"raised": int((cells["change"] > 0).sum()), "lowered": int((cells["change"] < 0).sum())}
+    parts = [f"{way} {plural(number, 'past figure')}" for way, number in ways.items() if number]
+    return f"The new data has {listed(parts)}." if parts else "The new data has filled or emptied cells that are nil."
 
 
 def most_restated(files: pd.DataFrame) -> Sentence:

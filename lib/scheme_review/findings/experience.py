@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import pandas as pd
 
 from scheme_review.analysis.experience import accident_years, frequencies, payments_by_group
@@ -28,9 +30,8 @@ def standing_now(review: Review, valuation: Valuation) -> Finding | None:
     """For the summary: where the newest year's claims and their size stand in the whole period."""
     portfolio, years, money = valuation.portfolio, accident_years(valuation), amounts(review)
     frequency, cost = frequencies(review, valuation)["all"].dropna(), years["real_incurred_cost"].dropna()
-    per_million = f"per {review.description.currency}1m of wages"
     clauses = [
-        standing("claim frequency", frequency, lambda value: f"{ratio(value)} {per_million}")
+        standing("claim frequency", frequency, partial(_per_million, review))
         or standing("the number of claims", years["claims"], count),
         standing("the average size in current values", years["average_size"], money)
         or standing("the incurred cost in current values", cost, money),
@@ -90,10 +91,10 @@ def shares(shares: pd.DataFrame) -> Sentence:
     return f"For {known.index[-1]}, {parts} of all claims."
 
 
-def frequency(per_million: pd.Series) -> Sentence:
+def frequency(review: Review, per_million: pd.Series) -> Sentence:
     return [
-        latest("Claim frequency", per_million, ratio),
-        "It measures claims against wages, which takes out the growth of the workforce.",
+        latest("Claim frequency", per_million, partial(_per_million, review)),
+        "That measure takes out the growth of the workforce.",
     ]
 
 
@@ -129,3 +130,7 @@ def largest_part(parts: pd.Series, whole: str) -> str:
     if not parts.sum() > 0:
         return upper(whole)
     return f"The largest part of {whole} is {lower(str(parts.idxmax()))}, at {percent0(parts.max() / parts.sum())}"
+
+
+def _per_million(review: Review, frequency: float) -> str:
+    return f"{ratio(frequency)} per {review.description.currency}1m of wages"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import pandas as pd
 
 from scheme_review.findings.finding import Sentence
@@ -20,9 +22,14 @@ from scheme_review.findings.words import (
     since_last_year,
     upper,
 )
-from scheme_review.pricing.forecast import premium_basis
+from scheme_review.pricing.forecast import follows_wages, premium_basis
 from scheme_review.pricing.rate import Drivers
 from scheme_review.review.review import Review
+
+
+class Unit(NamedTuple):
+    label: str
+    key: str
 
 
 def points(review: Review, drivers: Drivers) -> Sentence:
@@ -47,10 +54,19 @@ def _additions(review: Review, drivers: Drivers) -> str:
 
 
 def claims(review: Review, drivers: Drivers, years: pd.DataFrame) -> Sentence:
+    if not drivers.counted:
+        return "Claims are not counted, so their cost is forecast for each million of wages in current values."
     return (
         f"We expect {count(drivers.claims)} claims, {against(drivers.claims, years['claims'].iloc[-1])} "
         f"the number for {review.year}."
     )
+
+
+def units(drivers: Drivers) -> tuple[Unit, Unit]:
+    """The label and the result's key for what is priced, and for the cost of each."""
+    if drivers.counted:
+        return Unit("Claims", "claims"), Unit("Size adopted", "average_size")
+    return Unit("Millions of wages, in current values", ""), Unit("Cost of claims for each million", "")
 
 
 def claim_notes(review: Review, drivers: Drivers, years: pd.DataFrame, by_frequency: bool) -> dict[str, str]:
@@ -59,6 +75,8 @@ def claim_notes(review: Review, drivers: Drivers, years: pd.DataFrame, by_freque
     given, averaged = basis.claims.frequency, min(basis.claims.frequency_years or 1, len(years))
     wages = "wages" if basis.claims.frequency_on == "projected_wages" else "wages in current values"
     start = f"Frequency × {wages}" if by_frequency else f"Ultimate claims of {review.year}"
+    if follows_wages(basis) and drivers.growth != 1:
+        start += ", grown with real wages"
     factors = {"growth": drivers.growth, "inflation": drivers.wage_inflation}
     return {
         "base": basis.wages.base.reason if basis.wages.base else f"{review.year}, developed to its final value",
@@ -68,7 +86,7 @@ def claim_notes(review: Review, drivers: Drivers, years: pd.DataFrame, by_freque
         "adjustment": "Actual over expected on new accidents since the valuation date"
         if basis.claims.half_year
         else "As adopted",
-        "claims": start if drivers.experience == 1 else "",
+        "claims": start if drivers.experience == 1 and drivers.counted else "",
     }
 
 
@@ -92,14 +110,16 @@ def utilisation(review: Review) -> Sentence:
 
 def risk_cost(review: Review, drivers: Drivers) -> Sentence:
     return (
-        f"Allowing for inflation{', loadings' * bool(drivers.loadings)} and discounting, each claim costs "
+        f"Allowing for inflation{', loadings' * bool(drivers.loadings)} and discounting, "
+        f"{'each claim' if drivers.counted else 'each million of wages'} costs "
         f"{amounts(review)(drivers.discounted_size)}."
     )
 
 
 def cost_notes(review: Review, drivers: Drivers, years: pd.DataFrame) -> dict[str, str]:
     """The basis of each step from claims to their cost."""
-    size = premium_basis(review).average_size
+    basis = premium_basis(review)
+    size = basis.average_size
     by_group, sized = size.method == "by_group", years.index[-size.years :]
     source = "Sum of the groups" if by_group else f"{'Mean of' if len(sized) > 1 else 'Accident year'} {listed(sized)}"
     growth = [
@@ -111,11 +131,18 @@ def cost_notes(review: Review, drivers: Drivers, years: pd.DataFrame) -> dict[st
         for name, rate, n in growth
         if n and rate
     ]
-    pattern = f"Payment pattern, inflated, and discounted at {assumed(drivers.discount)}"
+    timing = f"Discounted over current cost for {review.year}"
+    if basis.conventions.discounting == "forward_curve":
+        timing = "Later inflation, and discounting at the forward rates"
+    elif by_group:
+        timing = f"Payment pattern, inflated, and discounted at {assumed(drivers.discount)}"
+    trended = len(sized) > 1 and not by_group and basis.conventions.average_size != "untrended"
     return {
-        "size": size.value.reason if size.value else f"{source}, in current values",
+        "size": size.value.reason
+        if size.value
+        else f"{source}, in current values{', trended to the latest' * trended}",
         "trend": upper(", ".join(trends)),
-        "timing": pattern if by_group else f"Discounted over current cost for {review.year}",
+        "timing": timing,
     }
 
 

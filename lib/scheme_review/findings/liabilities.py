@@ -207,7 +207,7 @@ def step_notes(valuation: Valuation) -> dict[str, str]:
     ours, basis = valuation.provision, valuation.portfolio.basis.risk_margin
     aim = f", aiming at a {percent0(basis.sufficiency)} chance of being enough" if basis else ""
     return {
-        "handling": f"{assumed(ours.handling_rate)} of the net estimate",
+        "handling": f"{assumed(ours.handling_rate)} of the {'net' if ours.handled_net else 'gross'} estimate",
         "risk_margin": f"{percent(ours.margin_rate)} of the central estimate{aim}",
     }
 

@@ -164,6 +164,8 @@ def points(review: Review, valuation: Valuation, table: pd.DataFrame, rolled: pd
             f"Last year's estimate was expected to run down to {money(total['expected'])}. "
             f"Those accident years are now valued at {money(total['revised'])}."
         )
+        new_year = valuation.outstanding(reconciled_measure(valuation.portfolio))[review.year]
+        found.append(f"The {review.year} accident year adds {money(new_year)}.")
     return found
 
 

@@ -34,7 +34,11 @@ def tiles(review: Review, drivers: Drivers) -> list[tuple[str, str, str]]:
             if change is None
             else [("Change in the rate", signed(change, percent) if change else "Unchanged", f"For {year}")]
         ),
-        ("Claims expected", count(float(f"{drivers.claims:.3g}")), f"In {year}, rounded"),
+        *(
+            [("Claims expected", count(float(f"{drivers.claims:.3g}")), f"In {year}, rounded")]
+            if drivers.counted
+            else ()
+        ),
         ("Target loss ratio", percent(drivers.loss_ratio), "Cost of claims over premium"),
     ]
 

@@ -19,7 +19,7 @@ from scheme_review.findings.words import (
     percent,
     upper,
 )
-from scheme_review.pricing.causes import FREQUENCY, largest_cause, unseparated
+from scheme_review.pricing.causes import COST_RATE, FREQUENCY, largest_cause, unseparated
 from scheme_review.pricing.forecast import premium_basis
 from scheme_review.pricing.history import policy_year
 from scheme_review.pricing.movement import STEPS, UNEXPLAINED, rate_change
@@ -37,6 +37,7 @@ DRIVERS = {
     FREQUENCY: ("claim frequency", 1),
     "half_year_claims": ("the allowance for recent claim numbers", 1),
     "average_size": ("the average claim size", 1),
+    COST_RATE: ("the cost of claims for the same wages", 1),
     "timing": ("the allowance for the timing of payments", 1),
     "wage_inflation": ("wage inflation", 1),
     "superimposed": ("superimposed inflation", 1),
@@ -46,7 +47,7 @@ DRIVERS = {
     "levies": ("levies", 1),
     "margin": ("the margin", 1),
 }
-AMOUNTS = ("wages", "claim_numbers", "average_size")
+AMOUNTS = ("wages", "claim_numbers", "average_size", COST_RATE)
 FACTORS = ("employment", "half_year_claims")
 
 
@@ -148,11 +149,12 @@ def change_in(review: Review, name: str, row: pd.Series) -> str:
     """How a driver moved. Without its two values, only the direction is known, from its effect."""
     last, now = row["last"], row["now"]
     if name == FREQUENCY and not row["stated"]:
-        return moved(1 + row["relative"], 1)
+        parts = f" (claims {moved(now, 1)}, and real wages {moved(last, 1)})" if abs(last - 1) >= VISIBLE else ""
+        return moved(1 + row["relative"], 1) + parts
     if math.isnan(last) or name == "timing":
         return either(row["relative"] * DRIVERS.get(name, ("", 1))[1], "rose", "fell")
     if name in AMOUNTS:
-        real = name != "claim_numbers" and review.insured.index_growth != 1
+        real = name in ("wages", "average_size") and review.insured.index_growth != 1
         return moved(now, last) + " after wage inflation" * real
     if name in FACTORS:
         return from_to(last - 1, now - 1, percent)

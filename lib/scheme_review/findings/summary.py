@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -66,7 +67,7 @@ def decision(review: Review, drivers: Drivers | None) -> list[Finding]:
             movement.revision(review, valuation),
             liabilities.funding(review, valuation),
         ]
-    small = [result(review, valuation) for valuation in _valuations(review, small=True)]
+    small = [_in_a_sentence(result(review, valuation)) for valuation in _valuations(review, small=True)]
     return [*filter(None, found), *(rate if purpose(review) == "both" else ()), *small]
 
 
@@ -98,21 +99,23 @@ def result(review: Review, valuation: Valuation) -> Finding:
 
 def verdict(review: Review, failed: Sequence[Finding]) -> Sentence:
     if not failed:
-        return "The results fail no test that the data allows."
+        return "The results are within tolerance on every test that the data allows."
     about = dict.fromkeys(test_names(review)[finding.subject] for finding in failed)
     return f"The results fail {plural(len(failed), 'test')}, set out below: {listed(about)}."
 
 
 def main_risks(review: Review, drivers: Drivers | None) -> Sentence:
     """Those to the result that the review is for, with the most money at stake first."""
-    aim, found = purpose(review), []
+    aim = purpose(review)
+    found: list[Finding] = []
     valuations = _valuations(review, small=False) if aim != "rate" or not drivers else []
     for valuation in valuations:
         found += risks.to_estimate(review, valuation, sensitivities(valuation))
     if drivers and aim != "provision":
         found += risks.to_rate(review, drivers.premium, rate_sensitivities(review))
     newest = [risks.newest_years(review, valuation) for valuation in valuations[:1]]
-    return [sorted(found, key=lambda finding: -finding.size), newest]
+    found.sort(key=lambda finding: -finding.size)
+    return [found, newest]
 
 
 def tiles(review: Review, drivers: Drivers | None) -> list[Tile]:
@@ -123,14 +126,8 @@ def tiles(review: Review, drivers: Drivers | None) -> list[Tile]:
     ratios = funding(valuations)["ratio"].dropna()
     if "scheme" in ratios:
         last = review.prior.get("scheme.funding_ratio")
-        note = f"{percent0(last)} last year" if last else "Held, over our central estimate"
-        claims.append(
-            (
-                "Funding ratio" + ", whole scheme" * (len(valuations) > 1),
-                percent0(ratios["scheme"]),
-                note,
-            )
-        )
+        note = "Whole scheme" if len(valuations) > 1 else "Held, over our central estimate"
+        claims.append(("Funding ratio", percent0(ratios["scheme"]), f"{percent0(last)} last year" if last else note))
     return ([*rate, *claims] if for_rate else [*claims, *rate])[:4]
 
 
@@ -226,6 +223,12 @@ def _claims_tile(review: Review, valuation: Valuation, for_rate: bool) -> Tile:
     last = review.prior.get(f"{portfolio.key}.provision.total")
     note = f"{money(last)} last year" if last else f"Central estimate {money(ours.central)}"
     return f"Provision{whose(review, portfolio)}", money(ours.total), note
+
+
+def _in_a_sentence(finding: Finding) -> Finding:
+    """A small portfolio's result, which cites its own chapter."""
+    first = finding.sentence.partition(". ")[0].removesuffix(".")
+    return replace(finding, sentence=f"{first}.", exhibit=f"small_portfolio.{finding.subject.split('.')[0]}", cause="")
 
 
 def _rate(review: Review, drivers: Drivers) -> list[Finding]:

@@ -86,14 +86,13 @@ def assumed(value: float) -> str:
 
 
 def amounts(review: Review, beside: float = 0.0) -> Callable[[float], str]:
-    """How to write money that stands beside a larger amount: no more finely than that one."""
+    """How to write money that stands beside a larger amount: little more finely than that one."""
     currency, size = review.description.currency, abs(beside)
-    millions = Format(1 if size >= 1e7 else 2, 1e6, "m")
 
     def shown(value: float) -> str:
-        if size < 1e6 or not 10 ** (6 - millions.decimals) <= abs(value) < 1e7:
-            return money(value, currency)
-        return f"{'−' * bool(value < 0)}{currency}{millions(abs(value))}"
+        if size >= 1e7 and 5e5 <= abs(value) < 1e7:
+            return f"{'−' * bool(value < 0)}{currency}{abs(value) / 1e6:.1f}m"
+        return money(round(value, -3) if size >= 1e6 and 1e3 <= abs(value) < 1e5 else value, currency)
 
     return shown
 

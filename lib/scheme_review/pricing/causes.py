@@ -6,15 +6,17 @@ import math
 
 import pandas as pd
 
-from scheme_review.pricing.forecast import premium_basis
+from scheme_review.pricing.forecast import follows_wages, premium_basis
 from scheme_review.pricing.movement import PREFIX, STEPS, UNEXPLAINED, driver_figures, movement
 from scheme_review.pricing.rate import Drivers
 from scheme_review.review.review import Review
 
-FREQUENCY = "frequency"
+FREQUENCY, COST_RATE = "frequency", "cost_rate"
 VOLUME = ("wages", "employment", "claim_numbers")  # Their net effect is the change in frequency.
 KINDS = {
-    **dict.fromkeys((*VOLUME, FREQUENCY, "half_year_claims", "average_size"), "Experience"),
+    **dict.fromkeys(
+        (*VOLUME, FREQUENCY, COST_RATE, "half_year_claims", "average_size"), "Experience"
+    ),
     **dict.fromkeys(("discount", "wage_inflation", "timing"), "Economic"),
     **dict.fromkeys(("expenses", "levies"), "Expenses"),
     "margin": "Margin",
@@ -27,6 +29,7 @@ def rate_causes(review: Review, drivers: Drivers) -> pd.DataFrame:
     """Each cause's `kind`, its effect (`relative`, and in `points`) and the `rate` after it.
 
     `last` and `now` are the driver's own values, with last year's amounts in this year's values.
+    For frequency they are the growth in wages and the growth in claims.
     The table is empty if last year's rate is unknown.
     """
     steps = movement(review, drivers)
@@ -38,6 +41,9 @@ def rate_causes(review: Review, drivers: Drivers) -> pd.DataFrame:
     }
     table = pd.DataFrame.from_dict(_with_stated(review, rows), orient="index", columns=COLUMNS)
     table, last = _netted(table, _by_frequency(review)), steps["before"].iloc[0]
+    if not drivers.counted:  # Wages stand in for claims, so the size is the cost of each million.
+        table = table.rename({"average_size": COST_RATE})
+        table.loc[table.index == COST_RATE, "label"] = "Cost of claims over wages"
     rate = last * (1 + table["relative"]).cumprod()
     kinds = [KINDS.get(name, "Assumption") for name in table.index]
     return table.assign(kind=kinds, rate=rate, points=rate - rate.shift(fill_value=last))
@@ -52,7 +58,7 @@ def unseparated(causes: pd.DataFrame) -> list[str]:
         if FREQUENCY in causes.index
         else ["claim_numbers", "average_size", "wages"]
     )
-    return [name for name in main if name not in causes.index]
+    return [] if COST_RATE in causes.index else [name for name in main if name not in causes.index]
 
 
 def largest_cause(causes: pd.DataFrame) -> str | None:
@@ -65,8 +71,8 @@ def largest_cause(causes: pd.DataFrame) -> str | None:
 
 
 def _by_frequency(review: Review) -> bool:
-    claims = premium_basis(review).claims
-    return bool(claims.frequency or claims.frequency_years)
+    basis = premium_basis(review)
+    return bool(basis.claims.frequency or basis.claims.frequency_years or follows_wages(basis))
 
 
 def _values(review: Review, drivers: Drivers, name: str) -> tuple[float, float]:
@@ -102,5 +108,7 @@ def _netted(table: pd.DataFrame, by_frequency: bool) -> pd.DataFrame:
     if not by_frequency and abs(net) >= parts["relative"].abs().max() / 2:
         return table
     table = table.drop(parts.index.drop("claim_numbers")).rename({"claim_numbers": FREQUENCY})
-    table.loc[FREQUENCY] = ["Claim frequency", net, math.nan, math.nan, parts["stated"].any()]
+    claims = 1 + parts["relative"]["claim_numbers"]
+    wages = claims / (1 + net) if "wages" in parts.index else math.nan
+    table.loc[FREQUENCY] = ["Claim frequency", net, wages, claims, parts["stated"].any()]
     return table

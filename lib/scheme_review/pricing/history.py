@@ -7,6 +7,7 @@ from collections import defaultdict
 
 import pandas as pd
 
+from scheme_review.analysis.experience import all_accident_years
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import break_even
 from scheme_review.pricing.movement import rate_change
@@ -35,8 +36,8 @@ def recommended_history(review: Review) -> pd.DataFrame:
     latest = {
         "rate": drivers.rate,
         "change": rate_change(review, drivers),
-        "claims": drivers.claims,
-        "average_size": drivers.discounted_size,
+        "claims": drivers.claims if drivers.counted else math.nan,
+        "average_size": drivers.discounted_size if drivers.counted else math.nan,
         "loading": 1 / drivers.loss_ratio,
         "wages": drivers.wages,
         "premium": drivers.premium,
@@ -82,15 +83,16 @@ def beside_hindsight(review: Review, years: int = 5) -> pd.DataFrame:
         return pd.DataFrame(columns=columns)
     valuation, drivers = value(review.insured), forecast(review)
     past = break_even(review, valuation, premium_basis(review)).dropna(subset="premium").tail(years)
-    table = past.join(valuation.counts.claims["all"].ultimate.rename("claims"))[columns]
+    table = past.join(all_accident_years(valuation)["claims"])[columns]
     if len(table):
+        claims = drivers.claims if drivers.counted else math.nan
         expenses = drivers.amount(drivers.expense_rate)
         costs = (
             drivers.risk_cost * (1 + drivers.reform_cost),
             expenses * (1 + drivers.reform_cost * drivers.reform_share),
             drivers.premium,
         )
-        table.loc[policy_year(review)] = [drivers.wages, drivers.claims, *costs, drivers.rate]
+        table.loc[policy_year(review)] = [drivers.wages, claims, *costs, drivers.rate]
     return table
 
 

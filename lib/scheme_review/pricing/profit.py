@@ -10,6 +10,7 @@ from scheme_review.analysis.experience.statistics import accident_years, over, y
 from scheme_review.pricing.expenses import expense_rates, expense_table
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import discounted_cost
+from scheme_review.pricing.new_year import units
 from scheme_review.review.premium import Profit
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import Valuation
@@ -51,7 +52,7 @@ def accident_year_profit(review: Review, valuation: Valuation, basis: Profit) ->
     recommended = recommended_premium(review, basis)
     if basis.next_year and review.year in table.index:
         drivers, latest = forecast(review), table.loc[review.year]
-        growth = drivers.claims / years["claims"].iloc[-1] * (1 + drivers.superimposed)
+        growth = drivers.claims / units(valuation).iloc[-1] * (1 + drivers.superimposed)
         following = latest * growth * (1 + drivers.inflation)
         following["expense_rate"] = latest["expense_rate"]
         following["premium"] = recommended[review.year + 1] * (1 - basis.next_year.market_discount)
