@@ -114,6 +114,7 @@ def base_wages(review: Review, basis: PremiumBasis) -> float:
     return float(exposure(review)["wages"].iloc[-1]) if has_exposure(review) else math.nan
 
 
+@remembered
 def real_wages(review: Review) -> pd.Series:
     """Past wages in current values."""
     wages = exposure(review)["real_wages"]

@@ -57,7 +57,7 @@ def _is_entity(value: Any) -> bool:
 
 
 def _copied(original: Any, copies: Copies) -> Any:
-    kind = type(original)
+    kind: Any = type(original)
     if kind in _PLAIN:
         return original
     if kind is Memo:  # It is of the original's data, which the copy may alter.

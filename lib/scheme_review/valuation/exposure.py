@@ -23,6 +23,10 @@ def development_factors(
 
 def real_exposure(portfolio: Portfolio, of: str) -> pd.Series:
     """By accident year, with money in current values. It is empty if the portfolio has none."""
+    return portfolio.memo.recall(("exposure", of), (), lambda: _real_exposure(portfolio, of))
+
+
+def _real_exposure(portfolio: Portfolio, of: str) -> pd.Series:
     table = portfolio.tables.get("exposure", pd.DataFrame())
     reported = table[of].loc[: portfolio.year].dropna() if of in table else pd.Series(dtype=float)
     if of == "workers" or reported.empty:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from scheme_review.review.basis import Shock
+from scheme_review.review.memo import Memo
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.valuation.benefits import Levels, benefit_levels, changes_to
 from scheme_review.valuation.counts import NO_SHOCK, Counts
@@ -64,8 +65,9 @@ def estimate_group(
     projection, so with benefit changes the two are repeated until they agree."""
     levels = benefit_levels(portfolio, group) if changes_to(portfolio, group) else None
     for _ in range(MOST_ROUNDS):
+        memo = Memo()
         experiences = {
-            name: Experience(portfolio, group, name, counts, levels)
+            name: Experience(portfolio, group, name, counts, levels, memo)
             for name in models_of(portfolio, group)
         }
         chosen = choose(experiences) if selected is None else selected

@@ -5,6 +5,7 @@ from __future__ import annotations
 import pandas as pd
 
 from scheme_review.review.review import Review
+from scheme_review.review.sharing import remembered
 from scheme_review.valuation.exposure import development_factors
 
 
@@ -22,6 +23,7 @@ def gross_up(review: Review, of: str) -> pd.Series:
     return development_factors(table, of, developments).set_axis(years)
 
 
+@remembered
 def exposure(review: Review) -> pd.DataFrame:
     """By year: developed `wages` and `premium`, each also `real_`, and `workers` where known."""
     reported = review.tables["data/exposure"].loc[: review.year]

@@ -97,7 +97,9 @@ class IncurredChainLadder(ChainLadder):
 def development(experience: Experience, selected: Selected, kind: Kind) -> pd.DataFrame:
     """As the group's paid or incurred chain ladder has it."""
     history, factors = history_of(experience, kind), factors_of(experience, selected, kind)
-    return development_of(experience, history, factors)
+    return experience.memo.recall(
+        ("development", kind), factors, lambda: development_of(experience, history, factors)
+    )
 
 
 def development_of(experience: Experience, history: History, factors: Adopted) -> pd.DataFrame:
@@ -151,7 +153,8 @@ def factors_of(experience: Experience, selected: Selected, kind: Kind) -> Adopte
     """Those of the group's chain ladder. With none on payments, all years' averages stand in."""
     if LADDERS[kind] in selected:
         return selected[LADDERS[kind]]
-    return adopt_factors(history_of(experience, kind), ALL_YEARS, None)
+    history = history_of(experience, kind)
+    return experience.memo.recall(("factors", kind), (), lambda: adopt_factors(history, ALL_YEARS, None))
 
 
 def timed(experience: Experience, selected: Selected, unpaid: pd.Series) -> pd.DataFrame:

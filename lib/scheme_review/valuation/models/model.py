@@ -136,7 +136,7 @@ class Experience:
     """A payment group's history as one of its models sees it.
 
     Amounts are at the valuation date's wages and superimposed inflation, and at the level of
-    benefits before any change.
+    benefits before any change. A group's models share the `memo`.
     """
 
     portfolio: Portfolio
@@ -144,7 +144,7 @@ class Experience:
     name: str
     counts: Counts
     levels: Levels | None = None
-    memo: Memo = field(default_factory=Memo, init=False, repr=False)
+    memo: Memo = field(default_factory=Memo, repr=False)
 
     def of_model(self, name: str) -> Experience:
         return replace(self, name=name)
