@@ -25,6 +25,7 @@ class FileNotes(Settings):
 
     `columns` gives the file's heading for each of our names. `where` keeps only the rows with
     one of these values under a heading. `despite` lists labels that contradict the table's use.
+    `first_year` is the year of the lowest row, where the rows are only numbered.
     """
 
     file: Words | None = None
@@ -32,6 +33,7 @@ class FileNotes(Settings):
     sheet: str | None = None
     block: Words | None = None
     rows: Rows | None = None
+    first_year: int | None = None
     development: Step | None = None
     quarters: Literal["calendar", "financial"] | None = None
     columns: dict[str, str] = {}

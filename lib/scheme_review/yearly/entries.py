@@ -10,7 +10,18 @@ from scheme_review.loading.cells.sheets import UNANSWERED
 from scheme_review.loading.survey.found import Settings
 from scheme_review.loading.survey.readings import Reading, Readings
 
-ORDER = ("file", "sheet", "block", "rows", "development", "quarters", "columns", "ignore", "where")
+ORDER = (
+    "file",
+    "sheet",
+    "block",
+    "rows",
+    "first_year",
+    "development",
+    "quarters",
+    "columns",
+    "ignore",
+    "where",
+)
 MEANINGS = {
     ("rows", "accident_year"): "Each row is the period of accident, not of payment.",
     ("missing", "nil"): "A cell with no figure is nil.",
@@ -112,6 +123,7 @@ def _manner(settings: Settings) -> Iterator[str]:
     if "cumulative" in settings:
         yield "cumulative" if settings["cumulative"] else "incremental"
     for name, words in (
+        ("first_year", "its first row taken as {}"),
         ("unit", "in {}"),
         ("development", "development in {}"),
         ("missing", "missing cells {}"),

@@ -13,7 +13,7 @@ from typing import Literal
 from scheme_review.loading.cells.cells import Cell, Value, name_of, text_of
 from scheme_review.loading.cells.notes import NOTE_COLUMNS
 from scheme_review.loading.cells.numbers import is_number
-from scheme_review.loading.cells.periods import is_label, is_lag, is_period
+from scheme_review.loading.cells.periods import is_label, is_lag, is_period, months_in
 from scheme_review.loading.cells.units import is_currency, unit_in
 from scheme_review.loading.tables.totals import is_total
 
@@ -37,7 +37,7 @@ ROLES: dict[Role, str] = {
     "development": rf"{_AGE}(?:_?(?:in_)?(?:{_SPAN}|lag|age))*|d[yqm]|months(?:_of_development)?"
     r"|(?:eval(?:uation)?|elapsed)_(?:age|months)",
     "period": rf"(?:fiscal|fund|program(?:me)?|scheme|claim)_?{_SPAN}{_ON}"
-    rf"|{_SPAN}(?:_end(?:ing|ed)?{_ON})?|row_labels|cohort|unnamed_0|years_?ahead",
+    rf"|{_SPAN}(?:_(?:start|end)(?:ing|ed)?{_ON})?|row_labels|cohort|unnamed_0|years_?ahead",
 }
 MEASURE = re.compile(r"\(?(%|no\.?|number|count|units?:?)\)?", re.IGNORECASE)
 LONGEST_UNIT = 30  # In characters.
@@ -53,6 +53,12 @@ def role_of(heading: Value) -> Role | None:
         return None
     name = name_of(heading)
     return next((role for role, pattern in ROLES.items() if re.fullmatch(pattern, name)), None)
+
+
+def unit_of(heading: Cell) -> int | None:
+    """The months in a period shorter than a year, if a heading names one."""
+    word = re.search("half|quarter|qtr|month|mth|^[ad][qm]$", name_of(heading.value))
+    return months_in(word[0]) or months_in(word[0][1]) if word else None
 
 
 def period_columns(heads: dict[int, Cell]) -> list[int]:
@@ -91,7 +97,8 @@ def labels_columns(line: list[tuple[int, str]], below: list[tuple[int, str]]) ->
     labels = [text for text in across if is_label(text)]
     if 2 * len(labels) < len(across) or not _in_sequence(labels):
         return False
-    return is_period(first) or (is_lag(first) and all(map(is_period, labels)))
+    numbered = first in ("0", "1") and len(labels) == len(across) > 2
+    return is_period(first) or numbered or (is_lag(first) and all(map(is_period, labels)))
 
 
 def _in_sequence(labels: list[str]) -> bool:

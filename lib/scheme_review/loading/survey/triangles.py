@@ -123,7 +123,9 @@ def _choices(
     every = _are_groups(heading, values) or all(map(is_measure, values))
     plain = {re.sub("[^a-z]+", " ", text.lower()).strip(): text for text in values}
     usual = [text for word, text in plain.items() if WORKERS_COMPENSATION.fullmatch(word)]
-    usual += [plain[word] for word in ("gross", "total", "grand total") if word in plain]
+    usual += [
+        plain[word] for word in ("gross", "accident", "total", "grand total") if word in plain
+    ]
     every = every or sum(map(is_measure, values)) > 1 or any(same_text(v) == "paid" for v in values)
     for value in values if every and len(values) <= MOST_GROUPS else (usual or values)[:1]:
         own = [row for row in rows if same_text(row[column].text) == same_text(value)]
@@ -150,7 +152,7 @@ def _workers_column(axes: Axes, rows: list[list[Cell]]) -> int | None:
 
 def _repeats_by(sheet: Sheet, axes: Axes, rows: list[list[Cell]]) -> int | None:
     seen: dict[object, list[Cell]] = {}
-    keys = [p for p in (axes.period, axes.development) if p is not None]
+    keys = [p for p in (axes.period, axes.development, *axes.within.values()) if p is not None]
     for row in rows:
         first = seen.setdefault(tuple(row[p].text for p in keys), row)
         if first is not row and (column := telling_column(sheet, axes, first, row)) is not None:
@@ -184,6 +186,10 @@ def _lay_out(found: Found, grid: Grid, description: Description) -> None:
         "development" if axes.turned else "accident_year" if axes.by_accident else "financial_year"
     )
     plain: Settings = {} if stated or axes.turned else {"rows": rows} if axes.by_accident else {}
+    sides = [row[axes.period].text for row in sheet.rows if not is_total(row[axes.period])]
+    if not axes.turned and sides and all(re.fullmatch("[0-9]{1,3}", text) for text in sides):
+        span = max(map(int, sides)) - min(map(int, sides))
+        plain["first_year"] = description.year - span
     steps = [{"development": step} for step in ("quarters", "half_years", "months", "years")]
     quarters = [{"quarters": start} for start in ("calendar", "financial")]
     timings = [plain | each for each in ({}, *steps, *quarters)]

@@ -11,7 +11,8 @@ from itertools import pairwise
 from typing import TypeVar
 
 from scheme_review.loading.cells import limits
-from scheme_review.loading.cells.cells import Cell, name_of, same_text
+from scheme_review.loading.cells.cells import Cell, same_text
+from scheme_review.loading.cells.headers import unit_of
 from scheme_review.loading.cells.periods import (
     PART_YEAR,
     PERIOD_NAMES,
@@ -184,18 +185,20 @@ def _read_each(sheet: Sheet, cells: Iterable[Cell], read: Callable[[Cell], T]) -
     return labels
 
 
-def _unit_in(heading: Cell) -> int | None:
-    word = re.search("half|quarter|qtr|month|mth|^[ad][qm]$", name_of(heading.value))
-    return word and (months_in(word[0]) or months_in(word[0][1]))
-
-
 def _periods(sheet: Sheet, found: Arrangement, cells: list[Cell]) -> tuple[int, dict[str, Label]]:
     """The months in each row's period, and the periods by their labels."""
     description, heading = found.description, sheet.header[found.axes.period]
-    stated = None if found.axes.turned else _unit_in(heading)
+    stated = (
+        None if found.axes.turned or found.axes.period in found.axes.within else unit_of(heading)
+    )
     months = spacing({cell.text for cell in cells}, description.valuation_date, stated)
 
+    numbers = [int(cell.text) for cell in cells if re.fullmatch("[0-9]{1,3}", cell.text)]
+    first_year, lowest = sheet.notes.first_year, min(numbers, default=0)
+
     def read(cell: Cell) -> Label:
+        if first_year and re.fullmatch("[0-9]{1,3}", cell.text):
+            cell = cell._replace(value=str(first_year + int(cell.text) - lowest))
         if cell.blank:
             name = PERIOD_NAMES[months]
             raise cell.refuse(f"This row has no {name}. Fill it in, or label the row Total.")
@@ -218,7 +221,7 @@ def _developments(
     """Set the length of a step, and give the way to find an entry's development period."""
     cells, sound = [cell for cell in cells if not is_total(cell)], len(sheet.findings.errors)
     texts, axes = {cell.text for cell in cells}, found.axes
-    stated = None if axes.development is None else _unit_in(sheet.header[axes.development])
+    stated = None if axes.development is None else unit_of(sheet.header[axes.development])
     found.first = found.description.development_from
     if dated := 2 * sum(map(is_period, texts)) > len(texts):
         found.months = spacing(texts, found.description.valuation_date, stated)

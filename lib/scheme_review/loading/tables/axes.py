@@ -7,15 +7,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from scheme_review.loading.cells.cells import Cell, name_of, same_text
-from scheme_review.loading.cells.headers import Role, role_of
+from scheme_review.loading.cells.headers import Role, role_of, unit_of
 from scheme_review.loading.cells.notes import NOTE_COLUMNS
 from scheme_review.loading.cells.numbers import is_number
-from scheme_review.loading.cells.periods import is_label, is_lag, is_period
+from scheme_review.loading.cells.periods import MONTHS, is_label, is_lag, is_period
 from scheme_review.loading.cells.sheets import Sheet
 from scheme_review.loading.tables.totals import is_total
 from scheme_review.review.problems import suggestion
 
 ROW_KINDS = ("accident_year", "accident_quarter", "financial_year")
+SAMPLE = 50  # The rows that show what a column holds.
 COLUMNS = ("origin", "development", "amount", "less")  # Those that review.yml can name.
 NOT_ACCIDENT_YEARS: dict[Role | None, str] = {
     "policy": "policy or underwriting years, whose latest year has accidents still to come",
@@ -49,6 +50,7 @@ class Axes:
     words: list[int]
     by_accident: bool
     turned: bool  # Development runs down the rows.
+    within: dict[int, int]  # For a column of years, the one that numbers its quarters or months.
 
 
 def find_axes(sheet: Sheet) -> Axes:
@@ -68,15 +70,19 @@ def find_axes(sheet: Sheet) -> Axes:
     others = [position for position in columns if position != period]
     timed = [position for position in others if roles[position] and _holds_labels(sheet, position)]
     if sum(is_label(sheet.header[position].text) for position in others) > 1:
-        timed = []
-    dated = [
-        p
-        for p in timed
-        if roles[p] != "policy" and any(is_period(r[p].text) for r in sheet.rows[:50])
-    ]
+        timed = [position for position in timed if roles[position] == "accident"]
+    timed.sort(key=lambda p: (roles[p] == "period", unit_of(sheet.header[p]) or 12))
+    dated = [p for p in timed if roles[p] not in ("accident", "policy") and _is_dated(sheet, p)]
     lags = [p for p in timed if p not in dated and roles[p] == "development"]
     development = named.get("development", next(iter(dated + lags), None))
-    others = [p for p in others if p != development and (p not in lags or development is None)]
+    within = {
+        year: part
+        for year in (period, *dated[:1])
+        for part in timed
+        if roles[part] == roles.get(year) and unit_of(sheet.header[part])
+        if not unit_of(sheet.header[year]) and not _is_dated(sheet, part) and part != development
+    }
+    others = [p for p in others if p not in (development, *lags, *within.values())]
     words = [p for p in others if _holds_words(sheet, p) or p in timed]
     if development is None:
         words = [p for p in words if not is_label(sheet.header[p].text)]
@@ -90,14 +96,22 @@ def find_axes(sheet: Sheet) -> Axes:
         words=words,
         by_accident=notes.rows != "financial_year" if notes.rows else not in_payment_years,
         turned=turned,
+        within=within,
     )
 
 
 def entries(sheet: Sheet, axes: Axes, rows: list[list[Cell]]) -> Iterator[Entry]:
+
+    def label(row: list[Cell], position: int) -> Cell:
+        if (part := axes.within.get(position)) is None or is_total(row[position]):
+            return row[position]
+        mark = {3: "Q", 6: "H"}.get(unit_of(sheet.header[part]) or 0, "") * row[part].text.isdigit()
+        return row[position]._replace(value=f"{row[position].text} {mark}{row[part].text}")
+
     if axes.development is None:
         for row in rows:
             for position in axes.figures:
-                side, top = row[axes.period], sheet.header[position]
+                side, top = label(row, axes.period), sheet.header[position]
                 period, development = (top, side) if axes.turned else (side, top)
                 yield Entry(period, development, row[position], None, row)
     else:
@@ -105,7 +119,9 @@ def entries(sheet: Sheet, axes: Axes, rows: list[list[Cell]]) -> Iterator[Entry]
         off = sheet.position(less) if less else None
         for row in rows:
             taken = None if off is None else row[off]
-            yield Entry(row[axes.period], row[axes.development], row[amount], taken, row)
+            yield Entry(
+                label(row, axes.period), label(row, axes.development), row[amount], taken, row
+            )
 
 
 def amount_column(sheet: Sheet, axes: Axes) -> int:
@@ -139,8 +155,9 @@ def is_code(heading: Cell) -> bool:
 def _period_column(sheet: Sheet, roles: dict[int, Role | None]) -> int:
     """Policy and report years may stand beside accident years, but never in place of them."""
     first = {role: position for position, role in reversed(roles.items())}
-    if "accident" in first:
-        return first["accident"]
+    if accidents := [position for position, role in roles.items() if role == "accident"]:
+        finest = sorted(accidents, key=lambda position: unit_of(sheet.header[position]) or 12)
+        return next((position for position in finest if _is_dated(sheet, position)), accidents[0])
     for role, words in NOT_ACCIDENT_YEARS.items():
         if role in first and (role == "policy" or "period" not in first):
             cell = sheet.header[first[role]]
@@ -153,14 +170,14 @@ def _period_column(sheet: Sheet, roles: dict[int, Role | None]) -> int:
             return first[role]
     position = next(iter(roles), 0)
     if not (
-        (corner := sheet.header[position]).blank or sheet.notes.rows or _dated(sheet, position)
+        (corner := sheet.header[position]).blank or sheet.notes.rows or _is_titled(sheet, position)
     ):
         hint = suggestion(name_of(corner.value), ROW_KINDS)
         raise corner.refuse(f"The first header must say what a row is, not {corner.quoted}. {hint}")
     return position
 
 
-def _dated(sheet: Sheet, position: int) -> bool:
+def _is_titled(sheet: Sheet, position: int) -> bool:
     """A corner that holds a title, as `Paid ($000)` does, with periods down from it."""
     return bool(sheet.rows) and is_label(sheet.rows[0][position].text) and bool(sheet.notes.file)
 
@@ -173,12 +190,19 @@ def _is_turned(sheet: Sheet, period: int, role: Role | None, others: list[int]) 
     return across and (by_lag or role in ("development", "financial"))
 
 
+def _is_dated(sheet: Sheet, position: int) -> bool:
+    return any(is_period(row[position].text) for row in sheet.rows[:SAMPLE])
+
+
 def _holds_labels(sheet: Sheet, position: int) -> bool:
-    return not sheet.rows or any(is_label(row[position].text) for row in sheet.rows[:50])
+    return not sheet.rows or any(
+        is_label(row[position].text) or row[position].text[:3].lower() in MONTHS
+        for row in sheet.rows[:SAMPLE]
+    )
 
 
 def _holds_words(sheet: Sheet, position: int) -> bool:
-    if any(is_number(row[position].value) for row in sheet.rows[:50]):
+    if any(is_number(row[position].value) for row in sheet.rows[:SAMPLE]):
         return False
     cells = {
         row[position].value: row[position] for row in sheet.rows if not row[position].blank

@@ -223,6 +223,9 @@ def contradictions(
                 "Supply the right table",
             )
         )
+    for heading, cell in zip(sheet.header, sheet.rows[0], strict=True):
+        if "basis" in words_of(heading.text) and role_of(f"{cell.text} year") == "policy":
+            doubts.append((cell, f"suggests {NOT_ACCIDENT_YEARS['policy']}", "Use accident years"))
     for cell in (*headings, *sheet.titles):
         doubts += [(cell, *doubt) for doubt in _other_doubts(sheet, cell, headings[0], description)]
     for cell, doubt, fix in doubts:
