@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
+from scheme_review.findings.sign_off import unanswered, unknown_names
 from scheme_review.loading.checks.sign_off import unfinished
 from scheme_review.loading.folder import salvage_folder
 from scheme_review.loading.load import checked
@@ -50,8 +51,13 @@ def publishable_review(path: Path) -> Review:
         words = Review(description, {}, commentary=folder.commentary)
         raise InputError(*findings.errors, *check_commentary(words, whole=False))
     findings = check_report(review, path)
+    findings.errors += [folder.settings["review"].problem(*each) for each in unknown_names(review)]
     if description.status == "final":
         findings.errors += map(_blocks_final, unfinished(review, path))
+        if description.format == 1:  # It had no responses, so it is only warned.
+            findings.warnings += unanswered(review)
+        else:
+            findings.errors += map(_blocks_final, unanswered(review))
     findings.stop_on_errors()
     notices = (*review.origins.notices, *findings.warnings)
     return replace(review, origins=replace(review.origins, notices=notices))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from datetime import date
+from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -45,7 +46,8 @@ def init_review(folder: Path, valuation_date: date) -> list[str]:
     ]
 
 
-def _starting_files(contents: Contents, valuation_date: date) -> dict[str, bytes]:
+@cache
+def _templates() -> Environment:
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
         undefined=StrictUndefined,
@@ -54,13 +56,13 @@ def _starting_files(contents: Contents, valuation_date: date) -> dict[str, bytes
         keep_trailing_newline=True,
     )
     environment.filters["yaml"] = yaml_text
+    return environment
 
+
+def _starting_files(contents: Contents, valuation_date: date) -> dict[str, bytes]:
     def filled(template: str, **values: object) -> bytes:
-        return (
-            environment.get_template(f"{template}.jinja")
-            .render(contents=contents, **values)
-            .encode()
-        )
+        found = _templates().get_template(f"{template}.jinja")
+        return found.render(contents=contents, **values).encode()
 
     scheme = "Made-up scheme" if contents.made_up else UNNAMED
     files = {"review.yml": filled("review.yml", format=FORMAT, scheme=scheme, day=valuation_date)}

@@ -6,6 +6,7 @@ import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from pathlib import PurePosixPath
 
 from scheme_review.loading.survey.found import Found
 from scheme_review.loading.tables.cumulative import (
@@ -18,6 +19,7 @@ from scheme_review.loading.tables.measures import (
     BENEFITS,
     NAMES,
     NOT_GROUPS,
+    UNUSED,
     Measure,
     main_words,
     measures_in,
@@ -28,12 +30,12 @@ from scheme_review.loading.tables.measures import (
 from scheme_review.review.triangle import Triangle
 
 FILLER = re.compile(
-    r"(?:^|_)(?:triangles?|tri|data|all|cumulative|cum|incremental|incr|paid|claims?)(?=_|$)"
+    r"(?:^|_)(?:triangles?|tri|data|history|development|extract|all|cumulative|cum|incremental|incr"
+    r"|paid|claims?|by|year|quarter|annual|quarterly|monthly)(?=_|$)"
 )
-# Names of ours that are kept as they are, since no label could suggest them.
-SPECIAL = re.compile(
-    r"claims_(?!(?:reported|active|closed|all)(?:_|$))[a-z]\w*|settled_cost_\w+|held_ibnr|hindsight_payments"
-)
+# Triangles that only their file's name can tell from others.
+NAMED_ONLY = re.compile(r"(claims_settled|settled_cost)_\w+|held_ibnr|hindsight_payments")
+KIND_OF_CLAIM = re.compile(r"claims_(?!all$)[a-z]\w*")
 BALANCES = ("case_estimates", "claims_active", "held_ibnr")
 CLOSE = 0.01  # How near groups must add to a total, to be its parts.
 
@@ -53,32 +55,25 @@ class Chosen:
 
 
 def choose(found: list[Found]) -> Chosen:
-    chosen, uses = Chosen(), _uses(found)
-    by_name: dict[tuple[Measure, str], list[Found]] = defaultdict(list)
-    for each in found:
-        if (use := uses[each]) in (None, "ratio", "other", "count") and SPECIAL.fullmatch(
-            each.stem
-        ):
-            chosen.tables.setdefault(each.stem, each)
-        elif use in (None, "ratio", "other", "count"):
-            if not (use and "columns" in each.settings):  # Such as premium, beside the payments.
-                chosen.unused[each] = (
-                    f"it holds {NAMES[use]}" if use else "no label says what it is"
-                )
-        elif use:
-            alone = sum(other.file == each.file and uses[other] == use for other in found) == 1
-            by_name[use, _group(each, use, alone)].append(each)
-    best = {key: _best(key, rivals, chosen) for key, rivals in by_name.items()}
-    paid = {group: each for (use, group), each in best.items() if use == "payments"}
+    chosen = Chosen({each.stem: each for each in found if _keeps_its_name(each)})
+    uses = _uses([each for each in found if each not in chosen.tables.values()])
+    rivals: dict[tuple[Measure, str], list[Found]] = defaultdict(list)
+    for each, use in uses.items():
+        if use is None:
+            chosen.unused[each] = "no label says what it is"
+        elif use not in UNUSED:
+            alone = sum(other.file == each.file and uses[other] == use for other in uses) == 1
+            rivals[use, _group(each, use, alone)].append(each)
+        elif "columns" not in each.settings:  # Else it is premium or the like, beside the payments.
+            chosen.unused[each] = f"it holds {NAMES[use]}"
+    best = {key: _best(key, candidates, chosen) for key, candidates in rivals.items()}
+    paid = {group: best.pop((use, group)) for use, group in list(best) if use == "payments"}
     for group, each in _payment_groups(paid, chosen).items():
         chosen.tables[f"payments_{group or 'total'}"] = each
-    groups = chosen.groups
     for (use, group), each in best.items():
-        by_group = use in ("incurred", "case_estimates") and group in groups
-        if use == "payments":
-            continue
+        by_group = use in ("incurred", "case_estimates") and group in chosen.groups
         name = f"{use}_{group}" if by_group else use
-        if (by_group or not group or [group] == groups) and name not in chosen.tables:
+        if (by_group or not group or [group] == chosen.groups) and name not in chosen.tables:
             chosen.tables[name] = each
         else:
             chosen.unused[each] = f"'{group}' is not one of the payment groups"
@@ -96,7 +91,7 @@ def is_cumulative(found: Found, use: str | None) -> bool:
     triangle, steps = found.triangle, growth_steps(found.triangle)
     if use == "incurred":
         return never_dies_away(triangle) or not len(steps)
-    ours = use_of(found.stem) is not None or SPECIAL.fullmatch(found.stem)
+    ours = use_of(found.stem) is not None or _keeps_its_name(found)
     if len(steps) < FEWEST_STEPS:
         return not ours and len(steps) > 0 and bool((steps > 1).all())
     level = (use or "").startswith("claims") and not ours and never_dies_away(triangle)
@@ -109,33 +104,28 @@ def increments(found: Found, use: str | None) -> Triangle | None:
     return found.triangle
 
 
+def _keeps_its_name(found: Found) -> bool:
+    """`claims_lost_time` in a portfolio's folder is a kind of claim. `Claims data` is not."""
+    stem, path = found.stem, PurePosixPath(found.file)
+    if NAMED_ONLY.fullmatch(stem):
+        return True
+    is_kind = (
+        KIND_OF_CLAIM.fullmatch(stem) and not measures_in(stem) and not FILLER.search(stem[6:])
+    )
+    counts = all(measure.startswith(("claims", "count")) for measure in found.measures)
+    return bool(is_kind) and counts and path.stem == stem and len(path.parts) == 3
+
+
 def _uses(found: list[Found]) -> dict[Found, Measure | None]:
-    """A file with one of our names is taken at its word, unless it holds other tables too."""
+    """A file with one of our names is taken at its word, unless one of its tables bears it out."""
     uses: dict[Found, Measure | None] = {}
     for each in found:
-        named = _named_use(each.stem)
-        siblings = [other for other in found if other.file == each.file]
-        if (
-            len(siblings) == 1
-            and SPECIAL.fullmatch(each.stem)
-            and not each.stem.startswith(
-                ("claims_paid", "claims_incurred", "claims_tri", "claims_data")
-            )
-        ):
-            uses[each] = None
-        elif named and each is siblings[0] and not any(named in s.measures for s in siblings):
-            uses[each] = named
-        else:
-            uses[each] = (
-                named
-                if named in each.measures
-                else next((m for m in NAMES if m in each.measures), None)
-            )
+        named, beside = _named_use(each.stem), [other for other in found if other.file == each.file]
+        claimed = each is beside[0] and not any(named in other.measures for other in beside)
+        labelled = next((measure for measure in NAMES if measure in each.measures), None)
+        uses[each] = named if named and (claimed or named in each.measures) else labelled
     if "payments" not in uses.values():
-        unlabelled = (
-            each for each in found if not each.measures and not SPECIAL.fullmatch(each.stem)
-        )
-        uses |= dict.fromkeys(unlabelled, "payments")
+        uses |= {each: "payments" for each in found if not uses[each]}
     for each in found:
         if each.measures == {"incurred", "claims_reported"} and not use_of(each.stem):
             uses[each] = "incurred" if _is_cost(each, found, uses) else "claims_reported"
@@ -201,6 +191,7 @@ def _best(key: tuple[Measure, str], rivals: list[Found], chosen: Chosen) -> Foun
         copy = bool(re.search(r"\(\d+\)\.\w+$", found.file))
         return (
             not exact,
+            not (found.triangle or found.measures),
             len(words - {"net", "final"}) + copy,
             bool(found.faults),
             "net" in words,

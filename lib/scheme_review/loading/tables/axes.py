@@ -16,6 +16,7 @@ from scheme_review.loading.tables.totals import is_total
 from scheme_review.review.problems import suggestion
 
 ROW_KINDS = ("accident_year", "accident_quarter", "financial_year")
+NO_VALUE = ("NA", "NaN", "nan", "NULL")  # As R, Python and databases write an empty cell.
 SAMPLE = 50  # The rows that show what a column holds.
 COLUMNS = ("origin", "development", "amount", "less")  # Those that review.yml can name.
 NOT_ACCIDENT_YEARS: dict[Role | None, str] = {
@@ -68,19 +69,18 @@ def find_axes(sheet: Sheet) -> Axes:
     roles = {position: role_of(sheet.header[position].value) for position in columns}
     period = named["origin"] if "origin" in named else _period_column(sheet, roles)
     others = [position for position in columns if position != period]
-    timed = [position for position in others if roles[position] and _holds_labels(sheet, position)]
-    if sum(is_label(sheet.header[position].text) for position in others) > 1:
-        timed = [position for position in timed if roles[position] == "accident"]
-    timed.sort(key=lambda p: (roles[p] == "period", unit_of(sheet.header[p]) or 12))
+    timed = _timed_columns(sheet, {position: roles[position] for position in others})
     dated = [p for p in timed if roles[p] not in ("accident", "policy") and _is_dated(sheet, p)]
     lags = [p for p in timed if p not in dated and roles[p] == "development"]
     development = named.get("development", next(iter(dated + lags), None))
+    parts = [p for p in timed if unit_of(sheet.header[p]) and not _is_dated(sheet, p)]
     within = {
         year: part
         for year in (period, *dated[:1])
-        for part in timed
-        if roles[part] == roles.get(year) and unit_of(sheet.header[part])
-        if not unit_of(sheet.header[year]) and not _is_dated(sheet, part) and part != development
+        for part in parts
+        if roles[part] == roles.get(year)
+        and not unit_of(sheet.header[year])
+        and part != development
     }
     others = [p for p in others if p not in (development, *lags, *within.values())]
     words = [p for p in others if _holds_words(sheet, p) or p in timed]
@@ -101,7 +101,6 @@ def find_axes(sheet: Sheet) -> Axes:
 
 
 def entries(sheet: Sheet, axes: Axes, rows: list[list[Cell]]) -> Iterator[Entry]:
-
     def label(row: list[Cell], position: int) -> Cell:
         if (part := axes.within.get(position)) is None or is_total(row[position]):
             return row[position]
@@ -152,6 +151,17 @@ def is_code(heading: Cell) -> bool:
     return name in whole or name.endswith(("code", "_id", "_key")) or name.startswith(whole[:4])
 
 
+def _timed_columns(sheet: Sheet, roles: dict[int, Role | None]) -> list[int]:
+    """The other columns of periods, the likeliest to be the development first."""
+    is_wide = sum(is_label(sheet.header[position].text) for position in roles) > 1
+    timed = [
+        position
+        for position, role in roles.items()
+        if (role == "accident" if is_wide else role) and _holds_labels(sheet, position)
+    ]
+    return sorted(timed, key=lambda p: (roles[p] == "period", unit_of(sheet.header[p]) or 12))
+
+
 def _period_column(sheet: Sheet, roles: dict[int, Role | None]) -> int:
     """Policy and report years may stand beside accident years, but never in place of them."""
     first = {role: position for position, role in reversed(roles.items())}
@@ -169,9 +179,8 @@ def _period_column(sheet: Sheet, roles: dict[int, Role | None]) -> int:
         if role in first:
             return first[role]
     position = next(iter(roles), 0)
-    if not (
-        (corner := sheet.header[position]).blank or sheet.notes.rows or _is_titled(sheet, position)
-    ):
+    corner = sheet.header[position]
+    if not (corner.blank or sheet.notes.rows or _is_titled(sheet, position)):
         hint = suggestion(name_of(corner.value), ROW_KINDS)
         raise corner.refuse(f"The first header must say what a row is, not {corner.quoted}. {hint}")
     return position
@@ -204,12 +213,5 @@ def _holds_labels(sheet: Sheet, position: int) -> bool:
 def _holds_words(sheet: Sheet, position: int) -> bool:
     if any(is_number(row[position].value) for row in sheet.rows[:SAMPLE]):
         return False
-    cells = {
-        row[position].value: row[position] for row in sheet.rows if not row[position].blank
-    }.values()
-    worded = any(cell.text.upper() not in ("NA", "NAN", "NULL") for cell in cells)
-    return (
-        worded
-        and not is_total(sheet.header[position])
-        and not any(is_number(c.value) for c in cells)
-    )
+    values = {row[position].value for row in sheet.rows} - {"", *NO_VALUE}
+    return bool(values) and not is_total(sheet.header[position]) and not any(map(is_number, values))

@@ -62,6 +62,14 @@ def with_nils(found: Arrangement, amounts: dict[Key, float], kind: Kind) -> dict
     return filled
 
 
+def years_without_rows(sheet: Sheet, found: Arrangement) -> Iterator[Problem]:
+    """A cell may well be nil, but a whole accident year is as likely to have been left out."""
+    years = {found.accident(key) // found.per_year for key in found.frame}
+    if years and (absent := set(range(min(years), found.description.year + 1)) - years):
+        message = f"No row has a figure for accidents in {spans(absent)}, so they are taken as nil."
+        yield sheet.problem(message)
+
+
 def looks_like_accident_years(found: Arrangement, amounts: dict[Key, float]) -> bool:
     """Whether rows taken for payment years have an accident-year triangle's empty lower right."""
     if found.by_accident or not found.periods:

@@ -45,6 +45,7 @@ BENEFITS = re.compile(
     r"|impairment|redemptions?|commutations?|investigations?|expenses?|alae|dcc|allied health"
     r"|treatment|statutory|other)\b"
 )
+UNUSED: set[Measure] = {"count", "ratio", "other"}
 NOT_GROUPS: tuple[set[Measure], ...] = ({"incurred"}, {"case_estimates"})
 
 # Phrases in which a measure's word means something else.
@@ -169,7 +170,7 @@ def without_variants(name: str) -> str:
 def use_of(name: str) -> Measure | None:
     """The measure that a triangle of this name must hold, where labels can tell."""
     name = name.removeprefix("current_values/").removeprefix("hindsight_")
-    return next((m for m in list(NAMES)[:6] if name == m or name.startswith(f"{m}_")), None)
+    return next((m for m in NAMES if m not in UNUSED and f"{name}_".startswith(f"{m}_")), None)
 
 
 def labels_of(sheet: Sheet, headings: list[Cell]) -> list[Cell]:

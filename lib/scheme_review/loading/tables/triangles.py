@@ -12,16 +12,20 @@ from scheme_review.loading.cells import limits
 from scheme_review.loading.cells.figures import Figures, declared_scale, money_scale
 from scheme_review.loading.cells.sheets import Sheet
 from scheme_review.loading.tables.arrangement import Arrangement, Key, Label, Layer, arrange
+from scheme_review.loading.tables.axes import NO_VALUE
 from scheme_review.loading.tables.cumulative import as_increments, check_incremental, mostly_falls
-from scheme_review.loading.tables.holes import figures_to_date, looks_like_accident_years, with_nils
+from scheme_review.loading.tables.holes import (
+    figures_to_date,
+    looks_like_accident_years,
+    with_nils,
+    years_without_rows,
+)
 from scheme_review.loading.tables.measures import contradictions, use_of
 from scheme_review.loading.tables.nils import doubtful_nils
 from scheme_review.loading.tables.totals import check_total
 from scheme_review.review.description import Description
 from scheme_review.review.problems import InputError
 from scheme_review.review.triangle import Kind, Period, Triangle
-
-NO_VALUE = ("NA", "NaN", "nan", "NULL")  # As R, Python and databases write an empty cell.
 
 
 def read_triangle(sheet: Sheet, name: str, kind: Kind, description: Description) -> Triangle:
@@ -99,6 +103,7 @@ def read_amounts(sheet: Sheet, found: Arrangement, kind: Kind, scale: int) -> di
     layers = [_read_layer(figures, found, layer, kind, scale) for layer in found.layers.values()]
     if sheet.notes.missing:
         layers = [with_nils(found, layer, kind) for layer in layers]
+        sheet.findings.warnings += years_without_rows(sheet, found)
     amounts: dict[Key, float] = {}
     for layer in layers:
         for key, amount in layer.items():
