@@ -33,7 +33,7 @@ def test_only_a_changed_portfolio_is_a_new_one():
 
 def test_a_warning_comes_and_goes_with_its_cause(tmp_path):
     negative = changed(small_review(tmp_path), {f"{SELECT}.2": {"value": -99, "reason": "A slip"}})
-    assert ["negative" in warning.message for warning in negative.warnings] == [True]
+    assert "The provision is negative" in str(negative.warnings)
     assert not changed(negative, {f"{SELECT}.2": {"average": "all"}}).warnings
 
 

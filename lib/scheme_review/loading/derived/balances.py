@@ -41,12 +41,15 @@ def derivations(description: PortfolioDescription) -> Iterator[Derivation]:
 def balance_of(
     step: Derivation, triangles: Mapping[str, Triangle], year: int
 ) -> tuple[Triangle | None, str]:
-    """The balance, if one can be had that makes sense, and any warning."""
-    unused = "So it is not used."
+    """The balance, if one can be had that makes sense, and what is wrong or in doubt."""
+    unused = "Or take this table out of the review."
     if lacking := [name for name in (*step.added, *step.removed) if name not in triangles]:
-        return None, f"It needs {lacking[0]} beside it. {unused}"
+        return None, f"It needs {lacking[0]} beside it. Add that. {unused}"
     if any(triangles[name].open_ended for name in (*step.added, *step.removed)):
-        return None, f"An open-ended column has no totals to date. {unused} Give {step.balance}."
+        return (
+            None,
+            f"An open-ended column has no totals to date. Give {step.balance} in its place.",
+        )
     added, removed = (
         _to_date((triangles[n] for n in names), year) for names in (step.added, step.removed)
     )
@@ -56,13 +59,15 @@ def balance_of(
     cells = cells.loc[cells.first_valid_index() :]
     latest, expected = cells.iloc[-1], removed.iloc[-1].reindex(shape.columns).notna()
     if latest.isna().all() or latest[expected].isna().any():
-        return None, f"{step.words} is unknown for some accident years. {unused}"
+        return None, f"{step.words} is unknown for some accident years. Add their figures. {unused}"
     if latest.sum() < 0:
         fix = "Check that the two are in the same unit, and which of them is cumulative."
-        return None, f"{step.words} is negative: {latest.sum():,.0f} in {year}. {unused} {fix}"
+        return None, f"{step.words} is negative: {latest.sum():,.0f} in {year}. {fix}"
     if given := triangles.get(step.balance):
         gap = (given.annual().cells - cells).abs().loc[year].sum()
-        differs = f"{step.words} differs from {step.balance} by {gap:,.0f} in {year}. {unused}"
+        differs = (
+            f"{step.words} differs from {step.balance} by {gap:,.0f} in {year}. That file is used."
+        )
         return None, differs if gap > ROUNDING * latest.abs().sum() else ""
     lowest = cells.min().min()
     count = int((cells < 0).sum().sum())

@@ -12,7 +12,7 @@ import pandas as pd
 from scheme_review.loading.cells.headers import triangle_header
 from scheme_review.loading.checks.control_totals import table_totals, triangle_totals
 from scheme_review.loading.derived.balances import balance_of, derivations
-from scheme_review.loading.folder import table_reader
+from scheme_review.loading.reader import table_reader
 from scheme_review.loading.survey.choosing import BALANCES, Chosen, choose, is_cumulative
 from scheme_review.loading.survey.folder import USUAL_PORTFOLIO, Survey
 from scheme_review.loading.survey.found import Found, Settings
@@ -201,7 +201,7 @@ def _drop_misfits(readings: Readings, key: str, year: int) -> None:
     }
     for step in (step for step in derivations(description) if step.source in triangles):
         balance, warning = balance_of(step, triangles, year)
-        reasons |= {} if balance else {step.source: warning}
+        reasons |= {} if balance else {step.source: warning.partition(" Or take")[0]}
     for name, reason in reasons.items():
         if not _is_in_place(f"{key}/{name}", readings.tables[f"{key}/{name}"].found):
             readings.unused[readings.tables.pop(f"{key}/{name}").found.place] = reason
