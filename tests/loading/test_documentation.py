@@ -8,6 +8,7 @@ from scheme_review.loading.names import triangle_kinds
 from scheme_review.locations import HOME
 from scheme_review.review.classes import CLASS_TABLES
 from scheme_review.review.description import PortfolioDescription
+from scheme_review.review.file_notes import FileNotes, YieldCurve
 from scheme_review.review.layouts import PORTFOLIO_TABLES, SCHEME_TABLES
 from scheme_review.review.records import RECORD_PORTFOLIO_TABLES, RECORD_SCHEME_TABLES
 
@@ -30,6 +31,11 @@ def test_each_table_has_its_columns(name):
     assert set(re.findall(r"\*\*`(\w+)`", row)) == set(layout.required)
     assert set(re.findall(r"`(\w+)`\** \$", row)) == set(layout.money)
     assert ("(yearly)" in row) == layout.yearly
+
+
+@pytest.mark.parametrize("setting", [*FileNotes.model_fields, *YieldCurve.model_fields])
+def test_each_setting_has_a_row(setting):
+    assert f"\n| `{setting}` |" in PAGE
 
 
 def test_each_triangle_is_named():

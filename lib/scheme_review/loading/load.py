@@ -26,8 +26,9 @@ from scheme_review.loading.folder import (
 from scheme_review.loading.names import SCHEME_BASES
 from scheme_review.loading.settings.changes import with_setting
 from scheme_review.loading.settings.file import parsed, plain
+from scheme_review.review.fields import OPEN_END
 from scheme_review.review.origins import PlainSettings
-from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.portfolio import Portfolio, claims_file
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.review.review import Review
@@ -97,6 +98,14 @@ def changed(review: Review, changes: Changes) -> Review:
     return _passed(verdict)
 
 
+def last_development(review: Review, name: str, keys: Sequence[str]) -> int:
+    """The last column of the triangle that a setting of a basis file selects from."""
+    if not (portfolio := review.portfolios.get(name)) or not portfolio.groups:
+        return OPEN_END
+    own = claims_file(keys[1]) if keys[0] == "claims" and len(keys) > 1 else ""
+    return int(portfolio.triangles.get(own, portfolio.payments).cells.columns[-1])
+
+
 def require_aggregated(path: Path) -> None:
     """Until `aggregate` has run, every triangle is missing, and all have the one fix."""
     if (path / "records/settings.yml").is_file() and not any(path.glob("data/*/*")):
@@ -118,7 +127,8 @@ def _changed_settings(review: Review, changes: Changes) -> dict[str, PlainSettin
             findings.error(shown, "", "This is a whole file. Add the keys of one of its settings.")
         else:
             try:
-                values[name] = with_setting(values[name], keys, plain(value))
+                last = last_development(review, name, keys)
+                values[name] = with_setting(values[name], keys, plain(value), last)
             except ValueError as error:
                 findings.errors.append(before[name].problem(keys, str(error)))
     findings.stop_on_errors()
