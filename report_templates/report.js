@@ -76,10 +76,15 @@ function squeezable(svg) {
     return [(box.left - frame.left) / unit(), (box.right - frame.left) / unit()];
   };
   const shapes = [...svg.querySelectorAll("path, image, use, text")].filter((shape) => !shape.closest("defs"));
-  const items = shapes.map((shape) => ({ shape, span: span(shape), own: shape.getAttribute("transform") ?? "" }));
+  const items = shapes.map((shape) => {
+    const [start, end] = span(shape);
+    const x = { start, end }[shape.matches("text") && getComputedStyle(shape).textAnchor] ?? (start + end) / 2;
+    return { shape, x, span: [start, end], own: shape.getAttribute("transform") ?? "" };
+  });
   const isPlot = ({ shape }) => shape.matches("path, image");
   const edges = items.filter(isPlot).flatMap((item) => item.span);
   const [left, right] = [Math.min(...edges), Math.max(...edges)];
+  if (!(right - left > 50)) return () => {}; // There is no plot to squeeze.
   const texts = shapes.filter((shape) => shape.matches("text"));
 
   function squeeze(cut) {
@@ -87,9 +92,7 @@ function squeezable(svg) {
     svg.setAttribute("viewBox", `0 0 ${width - cut} ${height}`);
     svg.style.aspectRatio = `${width - cut} / ${height}`;
     for (const item of items) {
-      const [start, end] = item.span;
-      const x = { start, end }[item.shape.matches("text") && getComputedStyle(item.shape).textAnchor] ?? (start + end) / 2;
-      const shift = (scale - 1) * (Math.min(Math.max(x, left), right) - left);
+      const shift = (scale - 1) * (Math.min(Math.max(item.x, left), right) - left);
       const moved = isPlot(item) ? `translate(${left * (1 - scale)}) scale(${scale} 1)` : `translate(${shift})`;
       item.shape.setAttribute("transform", `${moved} ${item.own}`);
       item.shape.style.display = "";

@@ -112,7 +112,7 @@
       stroke: (x, y) => if x < row.len() { (left: 1.5pt + colour.accent) },
       ..line(tile => text(8pt, tile.label)),
       ..line(tile => text(
-        if tile.value.clusters().len() > 9 { 14pt } else { 19pt },
+        if tile.value.clusters().len() > 9 { 14pt } else if tile.value.clusters().len() > 8 { 17pt } else { 19pt },
         colour.heading, weight: 600, tracking: -0.02em, tile.value,
       )),
       ..line(tile => text(8pt, grey, tile.note)),
@@ -243,7 +243,7 @@
 // Blocks
 
 // `level` sets its look, and `depth` its place in the outline.
-#let titled(body, level: 1, depth: 1, number: none, id: none, ..options) = {
+#let titled(body, level: 1, depth: 1, number: none, id: none, listed: false) = {
   let (size, above, below) = ((19pt, 0pt, 18pt), (12.5pt, 22pt, 11pt), (10pt, 17pt, 9pt)).at(level - 1)
   let ruled = if level == 1 { (inset: (bottom: 11pt), stroke: (bottom: 1.2pt + colour.heading)) } else { (:) }
   show heading: it => block(width: 100%, above: above, below: below, sticky: true, ..ruled, {
@@ -252,7 +252,7 @@
     if number != none { text(colour.link, number) + h(0.6em) }
     it.body
   })
-  let title = heading(level: depth, outlined: number != none, numbering: if number != none { (..) => number }, ..options, body)
+  let title = heading(level: depth, outlined: listed, bookmarked: level == 1 or number != none, numbering: if number != none { (..) => number }, body)
   if id == none { title } else [#title#label(id)]
 }
 
@@ -266,7 +266,7 @@
     block(sticky: (opens and brief) or leads, par(spans(item.spans)))
   } else if kind == "heading" {
     let (number, id) = ("number", "id").map(name => item.at(name, default: none))
-    titled(spans(item.spans), level: item.level, depth: item.depth, number: number, id: id)
+    titled(spans(item.spans), level: item.level, depth: item.depth, number: number, id: id, listed: "listed" in item)
   } else if kind == "list" {
     let entries = item.items.map(entry => [#blocks(entry)])
     block(breakable: not item.short, if item.start == none { list(tight: false, ..entries) } else {
@@ -379,7 +379,7 @@
 })
 
 #if report.letter != () {
-  titled("Covering letter", bookmarked: true)
+  titled("Covering letter")
   set text(10.5pt)
   set par(leading: 0.8em, spacing: 1.7em)
   for line in (cover.report_date, if cover.prepared_for != "" { "To: " + cover.prepared_for }) {
@@ -389,17 +389,22 @@
   blocks(report.letter)
 }
 
-#{
-  // The report and its appendices have a column each. Where one would overflow, only chapters
-  // are listed. Short contents are set larger, in one column.
-  let within(chapter) = chapter.blocks.filter(item => item.at("level", default: 0) == 2).len()
+// The report and its appendices have a column each. Where one would overflow, it lists only chapters.
+#let chapters = {
+  let is-subsection(item) = item.at("level", default: 0) == 2
   let height(appendix) = report.chapters.filter(chapter => chapter.appendix == appendix).map(
-    chapter => 18pt + 11.1pt * within(chapter),
-  ).sum(default: 0pt)
-  let depth = if calc.max(height(false), height(true)) + 25pt * report.notices.len() < 655pt { 2 } else { 1 }
-  let short = report.chapters.map(chapter => 1 + (depth - 1) * within(chapter)).sum(default: 0) <= 30
-  // The shortest share a page with the letter or, failing that, with the first chapter.
-  let tiny = short and report.chapters.map(chapter => 1 + within(chapter)).sum(default: 0) <= 18
+    chapter => 18pt + 11.1pt * chapter.blocks.filter(is-subsection).len(),
+  ).sum(default: 25pt * report.notices.len())
+  report.chapters.map(chapter => if height(chapter.appendix) > 640pt { chapter } else {
+    chapter + (blocks: chapter.blocks.map(item => if is-subsection(item) { item + (listed: true) } else { item }))
+  })
+}
+
+#{
+  let entries = chapters.map(chapter => 1 + chapter.blocks.filter(item => "listed" in item).len()).sum(default: 0)
+  // Short contents are set larger, in one column. The shortest share a page with the letter or,
+  // failing that, with the first chapter.
+  let (short, tiny) = (entries <= 30, entries <= 18)
   if not tiny { pagebreak(weak: true) }
   show outline.entry: it => {
     let (first, target) = (it.level == 1, it.element.location())
@@ -419,28 +424,28 @@
     }))
   }
   block(breakable: not tiny, above: 36pt, {
-    titled("Contents", bookmarked: true)
+    titled("Contents")
     set text(if short and not tiny { 10.2pt } else { 8.8pt })
     for notice in report.notices { par(text(8pt, warn, notice)) }
     if report.notes != () {
       par(text(8pt, warn, link(<analyst-notes>, "This draft ends with notes for the analyst, which the final report drops.")))
     }
-    let entries = block(sticky: true, caps("The report")) + outline(title: none, depth: depth)
-    if short { entries } else { columns(2, gutter: 30pt, entries) }
+    let listing = block(sticky: true, caps("The report")) + outline(title: none)
+    if short { listing } else { columns(2, gutter: 30pt, listing) }
   })
   if not tiny or report.letter != () { pagebreak(weak: true) }
 }
 
 // A chapter follows on the same page if enough is left, so that few pages are half empty.
-#for chapter in report.chapters {
+#for chapter in chapters {
   needs(if chapter.number == "A" { 400pt } else { 210pt }, above: 36pt)
-  titled(chapter.title, number: if chapter.appendix { "Appendix " } + chapter.number, id: chapter.id)
+  titled(chapter.title, number: if chapter.appendix { "Appendix " } + chapter.number, id: chapter.id, listed: true)
   blocks(chapter.blocks)
 }
 
 #if report.notes != () {
   pagebreak(weak: true)
-  titled("Notes for the analyst", id: "analyst-notes", bookmarked: true)
+  titled("Notes for the analyst", id: "analyst-notes")
   par(text(warn, "Only a draft has these notes. They are no part of the report."))
   blocks(report.notes)
 }

@@ -23,7 +23,8 @@ AWKWARD = (
 def review(commentary=None, tables=None, **settings):
     whole = example("nt/2018")
     description = whole.description.model_copy(update={"source": None} | settings)
-    return replace(whole, description=description, commentary=commentary or {}, tables=tables or {})
+    given = {"commentary": commentary or {}, "tables": tables or {}, "warnings": ()}
+    return replace(whole, description=description, **given)
 
 
 def cell(*exhibits, outputs=()):

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 import pytest
@@ -6,7 +7,7 @@ from report.made_report import cell, chapter, heading, outline, review, stitched
 from scheme_review.report.commentary import check_commentary
 from scheme_review.report.frame import PIECES, starting_commentary
 from scheme_review.review.description import OwnSection, Signatory
-from scheme_review.review.problems import InputError
+from scheme_review.review.problems import InputError, Problem
 
 SIGNED = {"signatories": (Signatory(name="A"),), "peer_reviewer": Signatory(name="B")}
 ABOUT = [heading("Purpose and scope"), text("Aim"), heading("Data and reliances"), text("Dates")]
@@ -43,10 +44,12 @@ def test_no_piece_or_signature_is_lost_with_its_chapter():
 def test_a_new_reviews_prompts_are_in_a_drafts_notes_and_nowhere_in_a_final_report():
     files = {PurePosixPath(path).stem: words for path, words in starting_commentary().items()}
     assert not check_commentary(review(files))
-    draft = stitched(*CHAPTERS, of=review(files))
+    warnings = (Problem("data/a.csv", "", "Odd."),)
+    draft = stitched(*CHAPTERS, of=replace(review(files), warnings=warnings))
     notes = " ".join(outline(draft.notes))
     assert all(f"commentary/{name}.md" in notes for name in PIECES)
     assert "signatories:" in notes
+    assert "data/a.csv: Odd." in notes
     final = stitched(*CHAPTERS, of=review(files, status="final"))
     assert (final.letter, final.notes, final.notices) == ([], [], [])
     assert final.chapters == draft.chapters == stitched(*CHAPTERS).chapters

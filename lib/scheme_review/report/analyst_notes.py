@@ -8,10 +8,11 @@ from scheme_review.report.document import Block, Part, bullets, heading, paragra
 from scheme_review.report.frame import pieces_of
 from scheme_review.report.notebook_blocks import analyst_blocks
 from scheme_review.review.description import Description
+from scheme_review.review.review import Review
 
 
 def analyst_notes(
-    description: Description, parts: list[Part], written: Collection[str], notices: list[str]
+    review: Review, parts: list[Part], written: Collection[str], notices: list[str]
 ) -> list[Block]:
     """Headings with nothing under them are for the caller to drop."""
     blocks = []
@@ -19,9 +20,11 @@ def analyst_notes(
         found = [b for name, book in part.notebooks.items() for b in analyst_blocks(name, book)]
         found = [block | {"level": 3} if "level" in block else block for block in found]
         blocks += [heading(f"From “{part.title}”"), *found]
+    if review.warnings:
+        blocks += [heading("Warnings about the inputs"), bullets(map(str, review.warnings))]
     if notices:
         blocks += [heading("Commentary to look at"), bullets(notices)]
-    if unwritten := list(_unwritten(description, written)):
+    if unwritten := list(_unwritten(review.description, written)):
         blocks += [
             heading("Parts that only the actuary can write"),
             paragraph("Each is left out until it is written. None stops the review being final."),

@@ -107,6 +107,19 @@ def terms(head: Iterable[str], rows: Iterable[Iterable[str]]) -> Block:
     return {"kind": "terms", "head": top, "rows": cells, "aligns": ["left"] * len(top)}
 
 
+def grouped(table: Block) -> Block:
+    """A table whose `group_by` column has become the `group` of each row, to print as a heading."""
+    if (place := table.get("group_by")) is None:
+        return table
+    groups: dict[str, list[Block]] = {}
+    for row in table["rows"]:
+        cells = list(row["cells"])
+        groups.setdefault(cells.pop(place)["text"], []).append(row | {"cells": cells})
+    columns = [column for at, column in enumerate(table["columns"]) if at != place]
+    rows = [row | {"group": name} for name, group in groups.items() for row in group]
+    return table | {"columns": columns, "rows": sorted(rows, key=lambda r: r["style"] == "total")}
+
+
 def words_of(spans: Iterable[Span]) -> str:
     return "".join(span["text"] for span in spans)
 

@@ -13,7 +13,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from scheme_review.locations import TEMPLATES
-from scheme_review.report.document import Block, Notebook, Part, Report, words_of
+from scheme_review.report.document import Block, Notebook, Part, Report, grouped, words_of
 from scheme_review.report.formulas import mathml
 from scheme_review.report.notebook_blocks import cell_blocks, numbered_cells
 from scheme_review.report.pictures import data_address
@@ -69,6 +69,7 @@ def _environment() -> Environment:
         "inline_svg": _inline_svg,
         "mathml": lambda latex, display: Markup(mathml(latex, display)),
         "own_font": lambda font: data_address(font.content, "font/otf"),
+        "grouped": grouped,
         "words": words_of,
     }
     return environment

@@ -69,7 +69,7 @@ def stitch(
 
     unshown = [] if only else sorted(files.keys() - {file.name for file in shown})
     notices = [*map(NOT_SHOWN.format, unshown), *map(str, astray)]
-    notes = analyst_notes(description, parts, written, notices) if draft else []
+    notes = analyst_notes(review, parts, written, notices) if draft else []
     targets.cite(notes, None)
     letter = frame.letter(description, pieces)
     return Report(cover, letter, parts, _without_empty_headings(notes), notices)

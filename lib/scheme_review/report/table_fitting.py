@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from scheme_review.report.document import Block, words_of
+from scheme_review.report.document import Block, grouped, words_of
 from scheme_review.report.fonts import breakable, width
 
 UPRIGHT, TURNED = 482.0, 728.0  # Points between the margins.
@@ -56,7 +56,7 @@ def fitted(table: Block, appendix: bool) -> Block:
 
     One that is too wide is split, unless it runs to pages, when they are turned if that will do.
     """
-    table = _grouped(table)
+    table = grouped(table)
     labels, *columns = _columns(table)
     least = labels.least + sum(column.least for column in columns)
     turned = len(table["rows"]) > PAGEFUL and UPRIGHT / APPENDIX_SIZE < least <= TURNED / SIZES[-1]
@@ -81,19 +81,6 @@ def fitted_terms(table: Block) -> Block:
     widths = _widths(columns, UPRIGHT / size)
     whole = _height(columns, widths, range(len(table["rows"]))) * size <= KEPT_WHOLE / 2
     return {"size": round(size, 2), "widths": [round(ems, 3) for ems in widths], "whole": whole}
-
-
-def _grouped(table: Block) -> Block:
-    """The column named by `group_by` becomes a heading above each group of rows."""
-    if (place := table.get("group_by")) is None:
-        return table
-    groups: dict[str, list[Block]] = {}
-    for row in table["rows"]:
-        cells = list(row["cells"])
-        groups.setdefault(cells.pop(place)["text"], []).append(row | {"cells": cells})
-    columns = [column for at, column in enumerate(table["columns"]) if at != place]
-    rows = [row | {"group": name} for name, group in groups.items() for row in group]
-    return table | {"columns": columns, "rows": sorted(rows, key=lambda r: r["style"] == "total")}
 
 
 def _columns(table: Block) -> list[Column]:
