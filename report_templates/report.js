@@ -76,6 +76,7 @@ function squeezable(svg) {
     return [(box.left - frame.left) / unit(), (box.right - frame.left) / unit()];
   };
   const shapes = [...svg.querySelectorAll("path, image, use, text")].filter((shape) => !shape.closest("defs"));
+  if (shapes.length > 1500) return () => {}; // A large heat map is only scaled, as squeezing would be slow.
   const items = shapes.map((shape) => {
     const [start, end] = span(shape);
     const x = { start, end }[shape.matches("text") && getComputedStyle(shape).textAnchor] ?? (start + end) / 2;

@@ -71,7 +71,7 @@ def fitted(table: Block, appendix: bool) -> Block:
 
 def fitted_terms(table: Block) -> Block:
     """The size and widths of a Markdown table. It cannot be split, so its type shrinks instead."""
-    columns = []
+    columns: list[Column] = []
     for side, *cells in zip(table["aligns"], table["head"], *table["rows"], strict=True):
         head, *texts = map(words_of, cells)
         numeric = side == "right" and all(len(text) < READABLE for text in texts)
