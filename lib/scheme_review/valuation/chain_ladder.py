@@ -110,6 +110,9 @@ def completed(flows: Triangle) -> tuple[Triangle, tuple[int, ...]]:
 
     A missing payment is its year's known ones times the usual proportion, found column by column.
     """
+    given = flows.cumulative()
+    if (given.cells.notna() & flows.cells.isna()).any(axis=None):  # The file had running totals.
+        return given, ()
     cells, first = flows.cells.to_numpy(copy=True), int(flows.cells.index[0])
     separate = flows.last_age + 1 - (flows.open_ended and flows.last_age > 0)
     years = np.arange(len(cells))[:, None] + flows.last_age - np.arange(flows.last_age + 1)

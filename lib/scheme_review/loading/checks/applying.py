@@ -26,13 +26,14 @@ def check_needs(verdict: Verdict, portfolio: Portfolio) -> None:
     verdict.error(data, missing_files(verdict.review, portfolio, needed))
     if portfolio.groups and f"{basis}.yml" not in verdict.review.origins.files:
         verdict.error(basis, [Problem(f"{basis}.yml", "", "Missing. Add the portfolio's basis.")])
-    if portfolio.groups and verdict.sound(basis):
+    if portfolio.groups and verdict.sound(basis, "data/exposure", f"{data}/exposure"):
         _weigh(verdict, basis, unknown_names(portfolio))
 
 
 def check_valuation(verdict: Verdict, portfolio: Portfolio) -> None:
     basis, data = f"basis/{portfolio.key}", f"data/{portfolio.key}"
-    if verdict.sound(data, basis, "data/wage_index", "basis/economic"):
+    needed = ("data/wage_index", "basis/economic", "data/exposure", f"{data}/exposure")
+    if verdict.sound(data, basis, *needed):
         _weigh(verdict, basis, faults_of(portfolio))
     if verdict.all_sound:
         verdict.warn(basis, _blank_reinsurance(verdict.review, portfolio))

@@ -154,7 +154,9 @@ def factors_of(experience: Experience, selected: Selected, kind: Kind) -> Adopte
     if LADDERS[kind] in selected:
         return selected[LADDERS[kind]]
     history = history_of(experience, kind)
-    return experience.memo.recall(("factors", kind), (), lambda: adopt_factors(history, ALL_YEARS, None))
+    return experience.memo.recall(
+        ("factors", kind), (), lambda: adopt_factors(history, ALL_YEARS, None)
+    )
 
 
 def timed(experience: Experience, selected: Selected, unpaid: pd.Series) -> pd.DataFrame:
