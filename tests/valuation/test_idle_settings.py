@@ -13,6 +13,7 @@ FORMAT_2 = DESCRIPTION.replace("format: 1", "format: 2")
 ALL = "{average: all}"
 VALUE = "{value: 5, reason: x}"
 POOLED = {
+    "data/insurers/claims_reported_opening.csv": "accident_year,claims\n2021,10\n2022,10\n",
     "data/insurers/payments_total.csv": "financial_year,0,1,2+\n2023,600,300,300\n2024,600,300,300\n",
     "data/insurers/claims_reported.csv": "financial_year,0,1,2+\n2023,10,0,0\n2024,10,0,0\n",
 }

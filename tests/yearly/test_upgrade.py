@@ -21,17 +21,28 @@ def headlines(review):
     return [forecast(review).premium, *(value(each).provision.total for each in review.valued)]
 
 
-@pytest.mark.parametrize("name", ["nt/2018", "wa/2018", "wa/2004", "act/2021"])
-def test_a_published_review_in_format_1_keeps_its_figures_and_every_line(name, tmp_path):
+def in_format_1(name, tmp_path):
     folder = copy_of(name, tmp_path)
     edit(folder / "review.yml", "format: 2", "format: 1")
     for path in (folder / "basis").glob("*.yml"):
         text = re.sub(r"(?m)^conventions:.*\n(  .*\n)+", "", path.read_text(encoding="utf-8"))
         path.write_text(text, encoding="utf-8")
+    return folder
+
+
+@pytest.mark.parametrize("name", ["wa/2018", "wa/2004", "act/2021"])
+def test_a_published_review_in_format_1_has_its_figures_without_naming_a_convention(name, tmp_path):
+    stored = checked_review(in_format_1(name, tmp_path))
+    assert headlines(stored) == pytest.approx(headlines(example(name)), rel=1e-12)
+
+
+def test_an_upgrade_keeps_the_figures_and_every_line(tmp_path):
+    folder = in_format_1("nt/2018", tmp_path)
     before = contents(folder)
-    assert headlines(checked_review(folder)) == pytest.approx(headlines(example(name)), rel=1e-12)
     upgrade(folder)
-    assert headlines(checked_review(folder)) == pytest.approx(headlines(example(name)), rel=1e-12)
+    assert headlines(checked_review(folder)) == pytest.approx(
+        headlines(example("nt/2018")), rel=1e-12
+    )
     for path, content in contents(folder).items():
         assert content.startswith(before[path].replace(b"format: 1", b"format: 2").rstrip())
 

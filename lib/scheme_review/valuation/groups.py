@@ -129,8 +129,12 @@ def shocked(estimate: GroupEstimate, moved: Portfolio, shock: Shock) -> GroupEst
         n: scaled(estimate.models[n], change(m)) for n, m in models_of(portfolio, group).items()
     }
     blended = changed = blend(models, estimate.weights)
-    if estimate.levels:
-        changed = scaled(blended, benefit_levels(portfolio, group, blended, estimate.levels).future)
+    if levels := estimate.levels:
+        if (
+            portfolio.basis.conventions.benefit_changes == "on_top"
+        ):  # It is a share of the new cost.
+            levels = benefit_levels(portfolio, group, blended, levels)
+        changed = scaled(blended, levels.future)
     given = changed.index.isin(list(portfolio.basis.groups[group].ultimates))
     adopted = changed.copy()
     adopted[given] = scaled(estimate.adopted, change(first.model))[given]
