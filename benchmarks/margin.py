@@ -1,144 +1,211 @@
-"""Does the margin hold? The blend and its range, against what US insurers went on to pay.
+"""Do the ranges hold? The blend and its range, against what US insurers went on to pay.
 
-    python benchmarks/margin.py choose    choose the blend and allowance, on other data
-    python benchmarks/margin.py test      test the product's choice on workers' compensation
+    python benchmarks/margin.py test [EARLIER.csv]      score what a review would print
+    python benchmarks/margin.py choose [EARLIER.csv]    choose the method, and cross-validate that
 
-The data is the Casualty Actuarial Society's loss reserve database, as chainladder ships it.
+The data is workers' compensation in the Casualty Actuarial Society's loss reserve database.
+chainladder ships accident years 1998 to 2007 as `clrd2025`, which gives one valuation date.
+EARLIER.csv has the whole squares of 1988 to 1997, under the same headings. Its insurers are then
+valued at each of the eleven year ends from 1997 to 2007.
 
-Choosing uses two sets: the other lines in `clrd2025`, without any insurer that writes workers'
-compensation, and the five-year workers' compensation squares that fit inside `clrd` (1988 to
-1997). The blend is the one with the lowest mean of the sets' median errors. The allowance is the
-lowest whole percentage whose range holds 90% of outcomes, on the mean of the two sets.
+One insurer's dates overlap, so folds and standard errors keep each insurer together.
 """
 
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from importlib.metadata import distribution
-from itertools import combinations
+from itertools import product
+from pathlib import Path
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
 
 from scheme_review.analysis.second_opinion import mack, methods, ranges
 from scheme_review.analysis.second_opinion.history import History, latest
-from scheme_review.analysis.second_opinion.ranges import Lognormal
 from scheme_review.analysis.second_opinion.refusals import Attempts
-from scheme_review.review.second_opinion import SecondOpinionBasis
 
-WORKERS = "wkcomp"
+SIZE, FOLDS, RESAMPLES = 10, 5, 1000
+COLUMNS = ("CumPaidLoss", "IncurLoss", "BulkLoss", "EarnedPremNet")
+PERIODS = [(2,), (3,), (5,), (None,), (2, None), (3, None), (5, None)]
+WIDTHS = np.array(list(product(np.arange(1, 8) / 20, np.arange(9) / 4, np.arange(8) / 5)))
+LEVELS = {"low": ranges.LOW, "upper": 0.75, "high": ranges.HIGH}
 
 
 @dataclass(frozen=True)
 class Square:
     """What was known at the valuation, and what was then paid up to the last column."""
 
+    insurer: int
+    date: int
     known: History
     outcome: float
 
 
-def read(name: str) -> pd.DataFrame:
-    path = distribution("chainladder").locate_file(f"chainladder/utils/data/{name}.csv")
-    return pd.read_csv(str(path)).rename(columns={"IncurLoss": "IncurredLosses"})
+def read(earlier: Path | None) -> pd.DataFrame:
+    path = distribution("chainladder").locate_file("chainladder/utils/data/clrd2025.csv")
+    rows = pd.read_csv(str(path)).rename(columns={"IncurredLosses": "IncurLoss"})
+    rows = rows[rows["LOB"] == "wkcomp"]
+    if earlier is None:
+        print("With no file of earlier squares, the ten year ends from 1997 to 2006 are left out.")
+        print("They include the worst years, so this flatters the ranges.")
+        return rows
+    before = pd.read_csv(earlier).rename(columns={"IncurredLosses": "IncurLoss"})
+    return pd.concat([before, rows[rows["GRCODE"].isin(before["GRCODE"])]])
 
 
-def squares(rows: pd.DataFrame, first_year: int, size: int) -> Iterator[Square]:
-    """Complete squares whose known payments, chain ladder reserve and outcome are all positive."""
-    inside = rows["AccidentYear"].between(first_year, first_year + size - 1)
-    past = np.add.outer(range(size), range(size)) < size
-    for _, cells in rows[inside & (rows["DevelopmentLag"] <= size)].groupby(["LOB", "GRCODE"]):
-        if len(cells) < size**2:
-            continue
-        wide = cells.drop(columns=["LOB", "GRNAME"]).pivot(
-            index="AccidentYear", columns="DevelopmentLag"
-        )
-        paid = wide["CumPaidLoss"].where(past)
-        case_estimates = wide["IncurredLosses"] - wide["BulkLoss"] - paid
-        known = History(paid, case_estimates, wide["EarnedPremNet"][1].rename("premium"))
-        outcome = wide["CumPaidLoss"][size].sum() - latest(paid, paid).sum()
-        if paid.min(axis=None) > 0 and outcome > 0 and methods.paid_chain_ladder(known).sum() > 0:
-            yield Square(known, outcome)
+def squares(rows: pd.DataFrame) -> Iterator[Square]:
+    """Whole squares whose known payments, chain ladder reserve and outcome are all positive.
+
+    Each is as a review has it that gives a chain ladder no superimposed inflation.
+    """
+    past = np.add.outer(range(SIZE), range(SIZE)) < SIZE
+    for _, cells in rows.groupby("GRCODE"):
+        wide = cells.pivot(index="AccidentYear", columns="DevelopmentLag", values=list(COLUMNS))
+        for date in wide.index:
+            square = wide.reindex(range(date - SIZE + 1, date + 1))
+            whole, incurred, bulk, premium = (square[name] for name in COLUMNS)
+            paid = whole.where(past)
+            if whole.isna().any(axis=None) or paid.min(axis=None) <= 0:
+                continue
+            known = History(paid, incurred - bulk - paid, premium[1].rename("premium"), None)
+            outcome = whole[SIZE].sum() - latest(paid, paid).sum()
+            if outcome > 0 and methods.paid_chain_ladder(known).sum() > 0:
+                yield Square(cells["GRCODE"].iloc[0], date, known, outcome)
 
 
-def blend_errors(sample: list[Square]) -> pd.Series:
-    """The median absolute error of every equal blend of the methods, at each averaging period."""
-    outcomes, errors = np.array([square.outcome for square in sample]), {}
-    for years in (3, 5, None):
-        table = pd.DataFrame([methods.estimates(s.known, Attempts(), years).sum() for s in sample])
-        for count in range(1, len(methods.METHODS) + 1):
-            for names in combinations(methods.METHODS, count):
-                error = (table[list(names)].mean(axis=1) / outcomes - 1).abs().fillna(np.inf)
-                errors[f"{', '.join(names)}; {years or 'all'} years"] = error.median()
-    return pd.Series(errors)
-
-
-def predict(sample: list[Square], method: Callable, *settings: float) -> list[Lognormal | None]:
-    return [Attempts().run("", method, square.known, *settings) for square in sample]
-
-
-def score(sample: list[Square], predictions: list[Lognormal | None]) -> pd.Series:
-    """A method that could not work counts as a miss."""
-    rows = []
-    for square, outcome in zip(sample, predictions, strict=True):
-        error = abs(outcome.mean / square.outcome - 1) if outcome else np.inf
-        rows.append((error, outcome.chance_within(square.outcome) if outcome else np.nan))
-    errors, places = pd.DataFrame(rows).T.to_numpy()
-    return pd.Series(
-        {
-            "median error": np.median(errors),
-            "in 90% range": np.mean((places >= ranges.LOW) & (places <= ranges.HIGH)),
-            "below": np.mean(places < ranges.LOW),
-            "above": np.mean(places > ranges.HIGH),
-            "within 75th percentile": np.mean(places <= 0.75),
-        }
+def predictions(sample: list[Square], outcomes: list[ranges.Lognormal | None]) -> pd.DataFrame:
+    rows = [
+        (each.estimate, *map(each.quantile, LEVELS.values())) if each else (np.nan,) * 4
+        for each in outcomes
+    ]
+    return pd.DataFrame(rows, columns=["estimate", *LEVELS]).assign(
+        insurer=[square.insurer for square in sample],
+        date=[square.date for square in sample],
+        outcome=[square.outcome for square in sample],
     )
 
 
-def choose() -> None:
-    recent, early = read("clrd2025"), read("clrd").query("LOB == @WORKERS")
-    others = recent[~recent["GRCODE"].isin(recent.query("LOB == @WORKERS")["GRCODE"])]
-    samples = {
-        "other lines": list(squares(others, 1998, 10)),
-        "earlier years": [*squares(early, 1988, 5), *squares(early, 1989, 5)],
+def scores(found: pd.DataFrame) -> pd.Series:
+    """Each score, with its standard error from resampling insurers. No range is a miss."""
+    logs = np.log(found[["estimate", *LEVELS]].div(found["outcome"], axis=0))
+    outside = logs["low"].clip(lower=0) - logs["high"].clip(upper=0)
+    each = pd.DataFrame(
+        {
+            "log error": logs["estimate"].abs(),
+            "in 90% range": outside == 0,
+            "above": logs["high"] < 0,
+            "within 75th": logs["upper"] >= 0,
+            "interval score": logs["high"] - logs["low"] + outside / ranges.LOW,
+            "over outcomes": found["estimate"],
+        },
+        dtype=float,
+    )
+    counted = each.notna().astype(float)
+    counted["over outcomes"] *= found["outcome"]
+    top, bottom = (table.groupby(found["insurer"]).sum().to_numpy() for table in (each, counted))
+    drawn = np.random.default_rng(1).integers(len(top), size=(RESAMPLES, len(top)))
+    errors = np.nanstd(top[drawn].sum(axis=1) / bottom[drawn].sum(axis=1), axis=0)
+    shown = [f"{m:.3f} ({e:.3f})" for m, e in zip(top.sum(0) / bottom.sum(0), errors, strict=True)]
+    return pd.Series([found["estimate"].count(), *shown], ["ranges", *each])
+
+
+def three_year_blend(known: History) -> ranges.Lognormal:
+    """A simpler rival: the latest three years' factors, no trend, and Mack's error with 17%."""
+    parts = methods.estimates(replace(known, trend=0.0), Attempts(), 3).filter(methods.BLENDED)
+    variation = ranges.mack_range(known).variation
+    return ranges.Lognormal(parts.sum().mean(), variation).widened(0.17)
+
+
+def test(sample: list[Square]) -> None:
+    rivals = {
+        "Paid chain ladder, Mack": ranges.mack_range,
+        "Three-year blend, Mack and 17%": three_year_blend,
+        "The blend, on payments alone": lambda known: ranges.blend_range(
+            History(known.paid, trend=None)
+        ),
+        "The blend": ranges.blend_range,
     }
-    print({name: len(sample) for name, sample in samples.items()})
-    errors = pd.DataFrame({name: blend_errors(sample) for name, sample in samples.items()})
-    _print("Median absolute error", errors.assign(mean=errors.mean(axis=1)).sort_values("mean"))
-    blends = {name: predict(sample, ranges.blend_range, 0.0) for name, sample in samples.items()}
-    for percent in range(101):
-        wider = {name: [b and b.widened(percent / 100) for b in blends[name]] for name in samples}
-        held = pd.DataFrame({name: score(samples[name], wider[name]) for name in samples}).T
-        if held["in 90% range"].mean() >= ranges.HIGH - ranges.LOW:
-            _print(f"The product's blend, at the chosen allowance of {percent}%", held)
-            break
+    found = {
+        name: predictions(sample, [Attempts().run("", method, s.known) for s in sample])
+        for name, method in rivals.items()
+    }
+    _print("In all (standard errors in brackets)", found)
+    blend = found["The blend"]
+    size = pd.qcut(blend["estimate"], 3, ["Smallest third", "Middle third", "Largest third"])
+    largest = blend["insurer"] == blend.groupby("insurer")["outcome"].sum().idxmax()
+    _print("The blend, by date", dict(list(blend.groupby("date"))))
+    _print(
+        "The blend, by size of estimate",
+        dict(list(blend.groupby(size))) | {"Without the largest insurer": blend[~largest]},
+    )
 
 
-def test() -> None:
-    every = list(squares(read("clrd2025").query("LOB == @WORKERS"), 1998, 10))
-    # Mack's rule for the last variance, as he wrote it, divides by the third last.
-    usual = [square for square in every if mack.variances(square.known.paid).iloc[-3] > 0]
-    systemic = SecondOpinionBasis().systemic_variation
-    for title, sample in (("whose last variance is defined", usual), ("in all", every)):
-        results = {
-            "Paid chain ladder, Mack": score(sample, predict(sample, ranges.mack_range)),
-            "Blend, no allowance": score(sample, predict(sample, ranges.blend_range, 0.0)),
-            f"Blend, {systemic:.0%} allowance": score(
-                sample, predict(sample, ranges.blend_range, systemic)
-            ),
-        }
-        _print(f"{len(sample)} insurers {title}", pd.DataFrame(results).T)
-    print("\nThe aim is a median error under 16%, and 85% to 95% of outcomes in the range.")
+def candidates(known: History) -> pd.DataFrame:
+    """Each candidate blend's estimate, and the standard deviation of its parts."""
+    parts = {
+        years: [Attempts().run("", methods.METHODS[m][1], known, years) for m in methods.BLENDED]
+        for years in (2, 3, 5, None)
+    }
+    rows = {}
+    for periods in PERIODS:
+        working = [each.to_numpy() for y in periods for each in parts[y] if each is not None]
+        table = pd.DataFrame(np.transpose(working))
+        for rule, kept in (("kept", table), ("raised", methods.without_recoveries(table))):
+            totals = kept.to_numpy().sum(axis=0)
+            name = f"{' and '.join(str(y or 'all') for y in periods)} years, negatives {rule}"
+            rows[name] = (totals.mean(), totals.std())
+    return pd.DataFrame(rows)
 
 
-def _print(title: str, table: pd.DataFrame) -> None:
-    print(f"\n{title}\n{table.to_string(float_format='{:.1%}'.format)}")
+def choose(sample: list[Square]) -> None:
+    """The blend with the lowest log error, and the likeliest width. Each fold's are chosen on the
+    other insurers, and scored on its own."""
+    tables = [candidates(square.known) for square in sample]
+    names, (estimates, gaps) = tables[0].columns, np.stack(tables, axis=1)
+    errors = np.array([mack.standard_errors(square.known.paid).total for square in sample])
+    misses = np.log(np.array([[s.outcome] for s in sample]) / estimates.clip(min=1.0))
+
+    def fitted(used: np.ndarray) -> tuple[int, np.ndarray, np.ndarray]:
+        best = int(np.abs(misses[used]).mean(axis=0).argmin())
+        sources = np.array([estimates[:, best], errors, gaps[:, best]]) / estimates[:, best]
+        variances = np.log1p(WIDTHS**2 @ sources**2)
+        deviance = (misses[:, best] ** 2 / variances + np.log(variances))[:, used].sum(axis=1)
+        return best, WIDTHS[deviance.argmin()], np.sqrt(variances[deviance.argmin()])
+
+    print(pd.Series(np.abs(misses).mean(axis=0), names).sort_values().round(3).to_string())
+    folds = pd.factorize(pd.Series([square.insurer for square in sample]))[0] % FOLDS
+    held_out = predictions(sample, [None] * len(sample))
+    normal = np.array([0.0, *map(NormalDist().inv_cdf, LEVELS.values())])
+    for fold in range(FOLDS):
+        best, width, spread = fitted(folds != fold)
+        print(f"Without fold {fold + 1}: {names[best]}; width {width}")
+        found = estimates[:, [best]] * np.exp(np.outer(spread, normal))
+        held_out.loc[folds == fold, ["estimate", *LEVELS]] = found[folds == fold]
+    best, width, _ = fitted(folds >= 0)
+    print(f"On all insurers: {names[best]}; width {width}")
+    _print("Cross-validated (standard errors in brackets)", {"The blend": held_out})
 
 
-if __name__ == "__main__":
+def _print(title: str, found: dict) -> None:
+    table = pd.DataFrame({name: scores(rows) for name, rows in found.items()}).T
+    print(f"\n{title}\n{table.to_string()}")
+
+
+def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("step", choices=["choose", "test"])
-    choose() if parser.parse_args().step == "choose" else test()
+    parser.add_argument("earlier", nargs="?", type=Path, metavar="EARLIER.csv")
+    given = parser.parse_args()
+    sample = list(squares(read(given.earlier)))
+    print(f"{len(sample)} outcomes, of {len({square.insurer for square in sample})} insurers")
+    (choose if given.step == "choose" else test)(sample)
+
+
+if __name__ == "__main__":
+    main()

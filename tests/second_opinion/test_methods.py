@@ -129,6 +129,64 @@ def test_each_method_and_the_blend_by_hand():
     assert methods.blend(known).sum() == pytest.approx((550 + 800 + cape_cod * 1400) / 3)
 
 
+def test_the_blend_averages_all_years_and_the_latest_two():
+    # The first factor is 700 / 300 on all years, and 600 / 200 on the latest two.
+    known = History(table([[100, 100], [100, 300], [100, 300], [60]]))
+    assert methods.blend(known).sum() == pytest.approx((60 * 4 / 3 + 60 * 2) / 2)
+
+
+def test_the_blend_takes_no_year_below_nil_while_any_method_is_above_it():
+    # 2021's incurred cost is 410 x 250 / 300, which is less than the 400 that it has paid.
+    known = history([[100, 100, 0], [200, 10], [500]])
+    assert methods.incurred_chain_ladder(known)[2021] == pytest.approx(410 * 250 / 300 - 400)
+    assert methods.blend(known)[2021] == pytest.approx((100 + 0) / 2)
+
+
+def test_the_blends_range_by_hand(cl):
+    # With payments alone the parts are two chain ladders, whose deviation is half their gap.
+    triangle = cl.load_sample("genins")
+    recent = cl.Chainladder().fit(cl.Development(n_periods=2).fit_transform(triangle)).ibnr_.sum()
+    middle, gap = (18_680_856 + recent) / 2, abs(18_680_856 - recent) / 2
+    spread = np.sqrt(np.log(1 + 0.15**2 + ((1.5 * 2_447_095) ** 2 + (0.8 * gap) ** 2) / middle**2))
+    found = ranges.blend_range(History(frame(triangle)))
+    assert [found.estimate, found.quantile(0.5), found.quantile(0.95)] == pytest.approx(
+        [middle, middle, middle * np.exp(1.6448536 * spread)]
+    )
+
+
+@pytest.mark.parametrize(("name", "tail"), [("genins", 1.05), ("raa", 1.02), ("abc", 1.1)])
+def test_mack_with_a_tail_agrees_with_chainladder(cl, name, tail):
+    triangle = cl.load_sample(name)
+    developed = cl.Development(sigma_interpolation="mack").fit_transform(triangle)
+    theirs = cl.MackChainladder().fit(cl.TailConstant(tail).fit_transform(developed))
+    paid = frame(triangle)
+    errors = mack.standard_errors(paid, tail)
+    assert mack.reserve_with_tail(paid, tail).sum() == pytest.approx(theirs.ibnr_.sum())
+    assert errors.total == pytest.approx(theirs.total_mack_std_err_.iloc[0, 0])
+    assert errors.by_year.to_numpy() == pytest.approx(theirs.mack_std_err_.values[0, 0, :, -1])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_with_no_noise_every_method_and_the_blend_give_the_truth(seed):
+    random, years = np.random.default_rng(seed), np.arange(7)
+    wages, trend = random.uniform(500, 1500, 7), random.uniform(-0.1, 0.1)
+    pattern = random.uniform(1, 2, 7) * np.where(years > 4, (-0.2, 1)[seed % 2], 1)  # Recoveries.
+    whole = table(np.outer(wages * (1 + trend) ** years, pattern.cumsum()))
+    paid, unpaid = whole.where(np.add.outer(years, years) < 7), whole.rsub(whole[6], axis=0)
+    estimates = (unpaid * random.uniform(0.5, 1.2, 7)).where(paid.notna())
+    known = History(paid, estimates, pd.Series(wages, paid.index), trend=None)
+    found = methods.estimates(known, Attempts()).assign(blend=methods.blend(known))
+    assert found.shape[1] == 5
+    for _, reserve in found.items():
+        assert reserve.to_numpy() == pytest.approx(unpaid.to_numpy()[years, 6 - years], abs=1e-6)
+
+
+def test_a_noisy_trend_is_given_less_weight():
+    # The slope is 0.1, with a variance of (0.01 + 0.04 + 0.01) / 2.
+    ratios = np.exp(pd.Series({2020: 0.0, 2021: 0.4, 2022: 0.2}))
+    assert methods.credible_growth(ratios) == pytest.approx(np.expm1(0.1 / (1 + 0.03 / 0.05**2)))
+
+
 def test_a_year_without_exposure_keeps_its_chain_ladder():
     reserve = methods.cape_cod(history(exposure=[1000, np.nan, 2000]))
     assert reserve.tolist() == pytest.approx([0, 100, 550 / 1800 * 1200])
@@ -204,6 +262,7 @@ def test_on_any_data_a_method_gives_numbers_or_a_reason(paid):
             "mack": attempts.run("mack", ranges.mack_range, known),
             "bootstrap": attempts.run("bootstrap", ranges.bootstrap_range, known, 200, 1),
             "blend": attempts.run("blend", ranges.blend_range, known, 0.1),
+            "evidence": attempts.run("evidence", ranges.blend_range, known),
         }
     assert np.isfinite(found.to_numpy(dtype=float)).all()
     assert np.isfinite(ranges.compare(outcomes, 100, 0.1).to_numpy()).all()

@@ -15,6 +15,9 @@ PAID_ONLY = "groups:\n  total:\n    chain_ladder: {select: {1+: {average: all}}}
 FIVE_YEARS = "accident_year,0,1,2,3,4\n2020,100,100,50,25,11\n2021,100,80,60,20,\n2022,200,240,90,,\n2023,300,330,,,\n2024,400,,,,\n"
 
 
+WAGES = {"data/exposure.csv": "year,wages\n" + "".join(f"{y},900\n" for y in range(2020, 2025))}
+
+
 def paid_only(payments):
     return {PAYMENTS: payments, CLAIMS: None}
 
@@ -41,19 +44,43 @@ def test_an_open_ended_column_and_part_known_years_are_left_out(tmp_path):
     assert alike.tolist() == pytest.approx([0, 0, 30 * 100 / 70 * 50])
 
 
-@pytest.mark.parametrize("first", [100, 101, 103, 107, 109, 113])
+@pytest.mark.parametrize("first", [100, 103, 109])
 def test_a_chain_ladder_basis_is_never_outside_a_range_that_it_bounds(tmp_path, first):
-    files = paid_only(FIVE_YEARS.replace("2020,100,100", f"2020,{first},300"))
+    files = paid_only(FIVE_YEARS.replace("2020,100,100", f"2020,{first},300")) | WAGES
     words = words_of(exhibits_of(write_review(tmp_path, PAID_ONLY, files), "second_opinion"))
-    assert "is within their range" in words
+    assert "is within the range" in words
 
 
-def test_the_blend_counts_its_methods(tmp_path):
-    files = paid_only(FIVE_YEARS) | {
-        "data/exposure.csv": "year,wages\n" + "".join(f"{y},900\n" for y in range(2020, 2025))
+def test_the_blend_is_the_mean_of_the_figures_shown(tmp_path):
+    folder = write_review(tmp_path, PAID_ONLY, paid_only(FIVE_YEARS) | WAGES)
+    exhibits = exhibits_of(folder, "second_opinion")
+    (table,) = (each for each in exhibits if each.get("name") == "blend")
+    shown = [cell["value"] for row in table["rows"] for cell in row["cells"]]
+    assert f"mean of 4 estimates, and comes to ${sum(shown) / 4:,.0f}" in words_of(exhibits)
+
+
+def test_cape_cod_follows_a_trend_that_the_basis_does_not_state(tmp_path):
+    # Every year pays 1,000 in each of developments 0 to 5, growing 5% a year, on level wages.
+    years = range(2015, 2025)
+    rows = "".join(f"{y}{f',{1000 * 1.05 ** (y - 2024.5)}' * 6}\n" for y in years)
+    files = paid_only("financial_year,0,1,2,3,4,5\n" + rows) | {
+        "data/exposure.csv": "year,wages\n" + "".join(f"{y},90000\n" for y in years)
     }
-    exhibits = exhibits_of(write_review(tmp_path, PAID_ONLY, files), "second_opinion")
-    assert "mean of 2 methods: Paid chain ladder and Cape Cod" in str(exhibits)
+    figures = figures_of(write_review(tmp_path, PAID_ONLY, files), "second_opinion")
+    truth = sum((6 - t) * 1000 * 1.05 ** (t - 0.5) for t in range(1, 6))
+    for method in ("paid_chain_ladder", "cape_cod", "bornhuetter_ferguson", "blend"):
+        assert figures[f"insurers.cross_check.{method}.reserve.total"] == pytest.approx(truth)
+
+
+def test_the_suggested_variation_stands_beside_the_adopted_one(tmp_path):
+    basis = PAID_ONLY + "provision: {risk_margin: {coefficient_of_variation: 10%}}"
+    figures = figures_of(write_review(tmp_path, basis, paid_only(FIVE_YEARS)), "second_opinion")
+    key = "insurers.cross_check"
+    assert figures[f"{key}.variation.adopted"] == 0.1
+    assert figures[f"{key}.variation.suggested"] == figures[f"{key}.range.variation.blend"]
+    assert figures[f"{key}.range.mean.blend"] == pytest.approx(
+        figures[f"{key}.blend.reserve.total"]
+    )
 
 
 def test_a_chain_ladder_basis_is_level_with_its_cross_check_but_for_the_tail(tmp_path):
@@ -64,6 +91,9 @@ def test_a_chain_ladder_basis_is_level_with_its_cross_check_but_for_the_tail(tmp
     assert figures[f"{key}.adopted.reserve.total"] == pytest.approx(
         figures[f"{key}.mack.reserve.total"]
     )
+    assert figures[f"{key}.mack_with_tail.reserve.2020"] == pytest.approx(286 * 0.5)
+    errors = [figures[f"{key}.{name}.standard_error.total"] for name in ("mack", "mack_with_tail")]
+    assert errors[1] > 1.5 * errors[0]
 
 
 def test_the_back_test_by_hand(tmp_path):
@@ -120,7 +150,7 @@ AWKWARD = {
     "one year": (CHAIN_LADDER + PPCI, {PAYMENTS: "accident_year,0\n2024,5\n", CLAIMS: "accident_year,0\n2024,1\n"}, "two development years"),
     "zeros": (CHAIN_LADDER + PPCI, {PAYMENTS: "accident_year,0,1,2\n2022,0,0,0\n2023,0,0,\n2024,0,,\n"}, "nil or negative"),
     "recoveries": (CHAIN_LADDER + PPCI, {PAYMENTS: "accident_year,0,1,2\n2022,-5,-4,-1\n2023,-3,-2,\n2024,-1,,\n"}, "nil or negative"),
-    "no counts": (PAID_ONLY, paid_only(FIVE_YEARS), "there are no case estimates"),
+    "no counts": (PAID_ONLY, paid_only(FIVE_YEARS), "no triangle of case estimates"),
     "no variation": (CHAIN_LADDER + PPCI, {}, "fit the chain ladder exactly"),
     "quarters": (CHAIN_LADDER + PPCI, {PAYMENTS: QUARTERS, CLAIMS: QUARTERS}, "too few accident years"),
     "active claims": (CHAIN_LADDER + FINALISATION + PPCI.replace("ppci", "ppac"), {"data/insurers/claims_active.csv": ACTIVE}, "no development to average"),

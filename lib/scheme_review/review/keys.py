@@ -68,6 +68,8 @@ MEANINGS = {
     "P.cross_check.mack.{reserve,standard_error}.Y": "Paid chain ladder on all groups in current values, with no tail, and Mack's error",
     "P.cross_check.{adopted,paid_chain_ladder,incurred_chain_ladder,bornhuetter_ferguson,cape_cod,blend}.reserve.Y": "Each method's estimate, like for like",
     "P.cross_check.range.{mean,variation,low,high,sufficiency,margin_sufficiency}.{mack,bootstrap,blend}": "Ranges, and the sufficiency achieved under each",
+    "P.cross_check.mack_with_tail.{factor,reserve.Y,standard_error.Y}": "The tail factor of the basis's paid chain ladder, and Mack's figures with it",
+    "P.cross_check.{variation,risk_margin}.{adopted,suggested}": "The coefficient of variation adopted and that of the blend's range, and the margin at each",
     "P.cross_check.payment_year.{statistic,expected,variance,p_value,ratio.Y}": "The test for payment-year effects",
     "P.cross_check.back_test.{projected,actual,ratio}.Y": "The back-test",
     "{P,premium}.judgements.{count,value.*,average.*,effect.*}": "The register of judgements",

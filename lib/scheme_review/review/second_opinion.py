@@ -10,11 +10,12 @@ from scheme_review.review.fields import BasisFile, Count, Share
 
 
 class SecondOpinionBasis(BasisFile):
-    """`runs` and `seed` are the bootstrap's. `systemic_variation` widens the blend's range.
+    """`runs` and `seed` are the bootstrap's.
 
-    Its default is a coefficient of variation chosen by benchmarks/margin.py.
+    A `systemic_variation` is added to Mack's to make the blend's range, in place of the width that
+    real outcomes suggest.
     """
 
     runs: Annotated[Count, Field(ge=100, le=100_000)] = 10_000
     seed: Count = 1
-    systemic_variation: Share = 0.17
+    systemic_variation: Share | None = None

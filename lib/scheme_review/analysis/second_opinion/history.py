@@ -11,6 +11,7 @@ from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.exposure import real_exposure
+from scheme_review.valuation.models.development import LADDERS
 from scheme_review.valuation.valuation import Valuation, value
 
 
@@ -69,6 +70,21 @@ def adopted_alike(valuation: Valuation, paid: pd.DataFrame) -> pd.Series:
     cash = valuation.current.reindex(paid.index, fill_value=0.0)
     years_left = paid.isna().sum(axis=1).to_numpy()
     return cash.where(cash.columns.to_numpy() <= years_left[:, None], 0.0).sum(axis=1)
+
+
+def adopted_tail(valuation: Valuation, paid: pd.DataFrame) -> float:
+    """All the growth after the last column of `paid` in the groups' paid chain ladders, weighted
+    by what each group had paid by then. It is 1 unless every group has such a chain ladder."""
+    portfolio, tails, weights = valuation.portfolio, [], []
+    for group, estimate in valuation.groups.items():
+        if paid.empty or LADDERS["paid"] not in estimate.selected:
+            return 1.0
+        totals = estimate.selected[LADDERS["paid"]].curve.cumsum()
+        payments = portfolio.current_values(f"payments_{group}").by_accident()
+        weights.append(np.nansum(payments.reindex_like(paid.dropna()).to_numpy(dtype=float)))
+        tails.append(totals[-1] / (totals[paid.shape[1] - 1] or np.nan))
+    tail = np.average(tails, weights=weights) if sum(weights) else np.nan
+    return float(tail) if tail > 0 and not np.isclose(tail, 1.0, rtol=1e-9) else 1.0
 
 
 def _case_estimates(portfolio: Portfolio, paid: pd.DataFrame) -> pd.DataFrame | None:

@@ -13,30 +13,34 @@ import pandas as pd
 from scheme_review.analysis.experience.trends import fitted_growth
 from scheme_review.analysis.second_opinion.history import History, ages, latest
 from scheme_review.analysis.second_opinion.refusals import Attempts, CannotWork
+from scheme_review.review.triangle import Triangle
+from scheme_review.valuation import chain_ladder
 from scheme_review.valuation.models.expected_cost import cape_cod_ratios, trended_ratio, undeveloped
 
 PRIOR_YEARS = 3  # How many earlier accident years set Bornhuetter-Ferguson's expected cost.
 
-# Chosen by benchmarks/margin.py, on other data than it is tested on.
+# Chosen by benchmarks/margin.py.
 BLENDED = ("paid_chain_ladder", "incurred_chain_ladder", "cape_cod")
-BLEND_YEARS = 3
+RECENT_YEARS = 2
+PERIODS = {"all": None, "recent": RECENT_YEARS}
+USUAL_TREND = 0.05  # A fitted trend with this standard error is halved.
 
 
 def link_factors(cumulative: pd.DataFrame, years: int | None = None) -> pd.Series:
-    """The weighted average growth into each column after the first. Zeros count as data."""
+    """The valuation's weighted average growth into each column after the first."""
     if cumulative.shape[1] < 2:
         raise CannotWork("no accident year is known in full for two development years")
-    values, factors = cumulative.to_numpy(dtype=float), {}
-    for column, development in enumerate(cumulative.columns[1:], 1):
-        pairs = values[:, column - 1 : column + 1]
-        pairs = pairs[~np.isnan(pairs).any(axis=1)][-(years or len(pairs)) :]
-        if not len(pairs):
+    rows, columns = np.nonzero(cumulative.notna().to_numpy())
+    now = int((cumulative.index.to_numpy()[rows] + columns).max(initial=cumulative.index[-1]))
+    totals = Triangle.from_accident_periods(cumulative, now, "cumulative")
+    ratio = chain_ladder.link_ratios(chain_ladder.History(totals, totals))
+    before = (ratio.denominator.to_numpy() + 0 * ratio.numerator.to_numpy())[-(years or 0) :]
+    for development, volumes in zip(ratio.developments, before.T[1:], strict=True):
+        if np.isnan(volumes).all():
             raise CannotWork(f"no accident year shows the growth into development {development}")
-        before, after = pairs.sum(axis=0)
-        if before <= 0:
+        if np.nansum(volumes) <= 0:
             raise CannotWork(f"the total before development {development} is nil or negative")
-        factors[development] = after / before
-    return pd.Series(factors)
+    return ratio.averages(years).iloc[1:]
 
 
 def to_last_column(factors: pd.Series) -> np.ndarray:
@@ -58,7 +62,7 @@ def incurred_chain_ladder(history: History, years: int | None = None) -> pd.Seri
     """Develops payments plus case estimates, and keeps the share paid by the last column."""
     paid = history.paid
     if history.case_estimates is None:
-        raise CannotWork("there are no case estimates")
+        raise CannotWork("there is no triangle of case estimates")
     incurred = paid + history.case_estimates
     growth = to_last_column(link_factors(incurred, years))[ages(paid)]
     mature = incurred.iloc[:, -1].dropna()
@@ -110,15 +114,58 @@ def estimates(history: History, attempts: Attempts, years: int | None = None) ->
 
 
 def blend_parts(history: History) -> pd.DataFrame:
-    """The estimates that the blend averages: those of its methods that work on the data."""
-    return estimates(history, Attempts(), BLEND_YEARS).filter(BLENDED)
+    """What the blend averages: each of its methods that works, on `all` and on `recent` years."""
+    found = {
+        (name, period): Attempts().run("", METHODS[name][1], history, years)
+        for name in BLENDED
+        for period, years in PERIODS.items()
+    }
+    if not (working := {name: each for name, each in found.items() if each is not None}):
+        raise CannotWork("none of its methods works")
+    return without_recoveries(pd.DataFrame(working))
+
+
+def without_recoveries(parts: pd.DataFrame) -> pd.DataFrame:
+    """A negative estimate for an accident year is usually noise, so it is raised to nil, or to the
+    highest estimate if they are all negative.
+
+    >>> without_recoveries(pd.DataFrame([[-4, 6], [-4, -1]])).to_numpy().tolist()
+    [[0, 6], [-1, -1]]
+    """
+    values = parts.to_numpy()
+    floor = values.max(axis=1, keepdims=True).clip(max=0)
+    return pd.DataFrame(np.maximum(values, floor), parts.index, parts.columns)
 
 
 def blend(history: History) -> pd.Series:
-    parts = blend_parts(history)
-    if parts.empty:
-        raise CannotWork(f"none of its methods works on the latest {BLEND_YEARS} years")
-    return parts.mean(axis=1)
+    return blend_parts(history).mean(axis=1)
+
+
+def by_period(parts: pd.DataFrame) -> pd.DataFrame:
+    """The totals of the blend's parts, with a row for each method."""
+    totals = parts.sum().to_dict()
+    rows = {name: [totals.get((name, period)) for period in PERIODS] for name, _ in totals}
+    return pd.DataFrame(list(rows.values()), list(rows), list(PERIODS), dtype=float)
+
+
+def exposure_trend(history: History, years: int | None = None) -> float:
+    """The yearly growth in cost for each unit of exposure, as the two methods that need it use."""
+    return _trend(history, _exposed_years(history, years))
+
+
+def credible_growth(ratios: pd.Series, usual: float = USUAL_TREND) -> float:
+    """A log-linear fit, given less weight the larger its standard error. An exact one has it all.
+
+    >>> round(credible_growth(pd.Series({2021: 100, 2022: 110, 2023: 121})), 6)
+    0.1
+    """
+    ratios = ratios[ratios * ratios.sum() > 0]
+    if np.isnan(slope := np.log1p(fitted_growth(ratios))):
+        return 0.0
+    years = ratios.index.to_numpy() - ratios.index.to_numpy().mean()
+    residuals = np.log(np.abs(ratios.to_numpy())) - slope * years
+    variance = residuals.var() / years.var() / max(len(ratios) - 2, 1)
+    return float(np.expm1(slope / (1 + variance / usual**2)))
 
 
 def _exposed_years(history: History, years: int | None) -> pd.DataFrame:
@@ -136,11 +183,10 @@ def _exposed_years(history: History, years: int | None) -> pd.DataFrame:
 
 
 def _trend(history: History, table: pd.DataFrame) -> float:
-    """As given, or a log-linear fit to the chain ladder's cost for each unit of exposure."""
+    """As given, or fitted to the chain ladder's cost for each unit of exposure."""
     if history.trend is not None:
         return history.trend
-    fitted = fitted_growth(table["paid"] / table["share_paid"] / table["exposure"])
-    return 0.0 if np.isnan(fitted) else fitted
+    return credible_growth(table["paid"] / table["share_paid"] / table["exposure"])
 
 
 def _unpaid_share(
@@ -148,4 +194,5 @@ def _unpaid_share(
 ) -> pd.Series:
     """An accident year with no expected cost keeps its chain ladder estimate."""
     reserve = undeveloped(rate * table["exposure"], table["share_paid"])
-    return reserve.reindex(history.paid.index).fillna(paid_chain_ladder(history, years))
+    reserve = reserve.reindex(history.paid.index)
+    return reserve.fillna(paid_chain_ladder(history, years)) if reserve.hasnans else reserve

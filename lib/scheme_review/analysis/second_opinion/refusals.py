@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+import pandas as pd
+
 T = TypeVar("T")
 
 
@@ -25,3 +27,14 @@ class Attempts:
         except CannotWork as refusal:
             self.reasons[name] = str(refusal)
             return None
+
+    def series(self, name: str, method: Callable[..., pd.Series], *arguments: Any) -> pd.Series:
+        """As `run`, but empty if it cannot work, so that its exhibit shows nothing."""
+        found = self.run(name, method, *arguments)
+        return pd.Series(dtype=float) if found is None else found
+
+    def table(
+        self, name: str, method: Callable[..., pd.DataFrame], *arguments: Any
+    ) -> pd.DataFrame:
+        found = self.run(name, method, *arguments)
+        return pd.DataFrame(dtype=float) if found is None else found
