@@ -54,6 +54,7 @@ def test_a_change_gets_the_usual_messages(tmp_path, changes, expected):
 @pytest.mark.parametrize(
     ("before", "keys", "after"),
     [
+        ({"4+": RULE}, ["2016"], {"4+": RULE, "2016": 1}),
         ({"4+": RULE}, ["5"], {"4": RULE, "5": 1, "6+": RULE}),
         (
             {"1": RULE, "2-3": RULE, "4+": RULE},

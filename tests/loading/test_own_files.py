@@ -574,13 +574,14 @@ def test_quarterly_levels_give_the_factors(tmp_path, name, header, label):
 
 def test_average_and_closing_levels_are_used_as_given(tmp_path):
     rows = [
-        ["year", "index_average", "index_year_end"],
-        [2022, 80, 90],
-        [2023, 100, 110],
-        [2024, 115, 120],
+        ["year", "index_average", "index_year_end", "FTE"],
+        [2022, 80, 90, 7],
+        [2023, 100, 110, 7],
+        [2024, 115, 120, 7],
     ]
     portfolio = draft(tmp_path, {"a.csv": wide(), "b.csv": rows}).insured
     assert portfolio.index("payment").tolist() == pytest.approx([1.5, 1.2, 120 / 115])
+    assert portfolio.tables["exposure"]["workers"].tolist() == [7] * 3
 
 
 @pytest.mark.parametrize(

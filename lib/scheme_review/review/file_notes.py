@@ -17,7 +17,7 @@ Step = Literal["years", "half_years", "quarters", "months"]
 
 # What an entry does not take from the one that it is `like`.
 _OWN = {"like", "cumulative", "unit", "despite", "question", "confirmed", "inferred"}
-_OWN_COLUMNS = {"amount", "less"}
+SHARED_COLUMNS = ("origin", "development")
 
 
 class FileNotes(Settings):
@@ -66,7 +66,7 @@ def notes_of(files: Mapping[str, FileNotes], name: str) -> FileNotes:
     if not (shared := files.get(own.like or "")):
         return own
     taken = {key: getattr(shared, key) for key in shared.model_fields_set - own.model_fields_set}
-    columns = {ours: theirs for ours, theirs in shared.columns.items() if ours not in _OWN_COLUMNS}
+    columns = {ours: theirs for ours, theirs in shared.columns.items() if ours in SHARED_COLUMNS}
     return own.model_copy(
         update={key: value for key, value in taken.items() if key not in _OWN}
         | {"columns": columns | own.columns, "where": shared.where | own.where}

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from scheme_review.loading.cells.sheets import UNANSWERED
 from scheme_review.loading.survey.found import Settings
 from scheme_review.loading.survey.readings import Reading, Readings
+from scheme_review.review.file_notes import SHARED_COLUMNS
 
 ORDER = (
     "file",
@@ -88,14 +89,12 @@ def _settings(reading: Reading, first: Reading) -> Iterator[str]:
 
 
 def _unlike(settings: Settings, shared: Settings) -> Settings:
-    own: Settings = {}
-    for name, value in settings.items():
-        if isinstance(value, dict):
-            common = {k: v for k, v in shared.get(name, {}).items() if k not in ("amount", "less")}
-            value = {k: v for k, v in value.items() if common.get(k) != v}
-        if value != {} and (name in ("cumulative", "unit", "columns") or shared.get(name) != value):
-            own[name] = value
-    return own
+    """What an entry must still say, once it is like another."""
+    own = {n: v for n, v in settings.items() if n in ("cumulative", "unit") or shared.get(n) != v}
+    columns, where = settings.get("columns", {}), settings.get("where", {})
+    own["columns"] = {ours: text for ours, text in columns.items() if ours not in SHARED_COLUMNS}
+    own["where"] = {k: v for k, v in where.items() if shared.get("where", {}).get(k) != v}
+    return {name: value for name, value in own.items() if value != {}}
 
 
 def _inline(value: object) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from scheme_review.review.fields import OPEN_END, span
+from scheme_review.review.models import EARLIEST_YEAR
 
 _SPAN = re.compile(r"\d+\s*(\+|-\s*\d+)?")
 
@@ -46,6 +47,9 @@ def _with_periods(
     """A whole entry replaces all that it covers. A setting within one goes into each of them."""
     inside, outside = dict[range, Any](), dict[range, Any]()
     for text, entry in entries.items():
+        if (span(text).start > EARLIEST_YEAR) != (periods.start > EARLIEST_YEAR):
+            outside[span(text)] = entry  # Weights mix development periods with accident years.
+            continue
         for piece in _pieces(span(text), periods):
             cut_off = piece.start > max(last, span(text).start) and piece.start not in periods
             if not (cut_off and isinstance(entry, dict) and "average" in entry):

@@ -21,7 +21,7 @@ from scheme_review.loading.cells.sheets import HeaderFinder, Sheet
 from scheme_review.loading.cells.units import unit_in
 from scheme_review.loading.tables.totals import check_total, is_total
 from scheme_review.review.description import Description
-from scheme_review.review.file_notes import NO_NOTES, FileNotes
+from scheme_review.review.file_notes import NO_NOTES, SHARED_COLUMNS, FileNotes
 from scheme_review.review.layout import CODE_COLUMNS, YEAR_COLUMNS, Layout
 from scheme_review.review.problems import InputError, suggestion
 from scheme_review.review.years import EARLIER, TOTAL, numbered
@@ -104,7 +104,7 @@ def _own_columns(sheet: Sheet, layout: Layout) -> Sheet:
     notes, names = sheet.notes, [column_name(c.value, layout, sheet.notes) for c in sheet.header]
     for ours, theirs in notes.columns.items():
         sheet.position(theirs)
-        if ours not in (*layout.columns, "origin", "development") and not layout.free:
+        if ours not in (*layout.columns, *SHARED_COLUMNS) and not layout.free:
             message = f"This table has no '{ours}' among its columns: in review.yml."
             raise sheet.header[0].refuse(f"{message} {suggestion(ours, layout.columns)}")
     left_out = {sheet.position(heading) for heading in (*notes.ignore, *notes.where)}
