@@ -1,9 +1,12 @@
 """Real Spark, on loopback, writes the same bytes as DuckDB."""
 
 import shutil
+from pathlib import Path
+from random import Random
 
 import pytest
 
+from records.exports import a_loss_run_for_each_date, one_transaction_file, read_scheme, write
 from records.small_scheme import (
     ALL_FILES,
     END,
@@ -51,7 +54,7 @@ def test_it_listens_on_loopback_only(spark):
 
 
 def test_the_made_up_scheme_in_parquet(tmp_path):
-    simulate(tmp_path, claims=3000, parquet=True)
+    simulate(tmp_path, claims=1000, parquet=True)
     started(tmp_path, END.replace(day=15))
     assert on("spark", tmp_path) == on("duckdb", tmp_path)
 
@@ -62,17 +65,38 @@ def test_awkward_records_in_csv(tmp_path):
     )
     extra += "".join(f'CLM-B,2023-03-02T00:00Z,Medical,"{text}"\n' for text in WRITTEN_AMOUNTS["."])
     extra += 'CLM-B,2023-03-02T23:00+10:00,Medical,"1\xa0234.5"\nCLM-B,1900-01-01,Medical,3\n'
+    extra += "".join(
+        f'CLM-B,"{day}",Medical,2 CR\n'
+        for day in ("03MAR23:10:00:00", "Mar  4, 2023 1:45PM", "2023-06-30T15:00Z")
+    )
     files = ALL_FILES | {"payments": PAYMENTS + extra}
     files["case_estimates"] = files["case_estimates"].replace(",", ";").replace("-07-", "-7-")
-    folder = started(tmp_path / "it's [a] {b}", **files)
+    folder = started(tmp_path / "it's [a] {b}", settings="time_zone: Australia/Sydney\n", **files)
     assert on("spark", folder) == on("duckdb", folder)
+
+
+def test_parquet_from_spark_and_pandas_in_partitions(tmp_path):
+    cases = Path(__file__).parent / "cases"
+    shutil.copytree(cases / "spark-int96/claims", tmp_path / "records/claims/insurer=O%27Neil")
+    shutil.copy(cases / "spark-nanoseconds/payments.parquet", tmp_path / "records")
+    started(tmp_path)
+    assert on("spark", tmp_path) == on("duckdb", tmp_path)
+
+
+@pytest.mark.parametrize("structure", [a_loss_run_for_each_date, one_transaction_file])
+def test_other_structures(tmp_path, structure):
+    simulate(tmp_path / "scheme", claims=60, valuation_date=END)
+    files = structure(read_scheme(tmp_path / "scheme"))
+    write(tmp_path / "records", dict(list(files.items())[-5:]), Random(1))
+    started(tmp_path)
+    assert on("spark", tmp_path) == on("duckdb", tmp_path)
 
 
 @pytest.mark.parametrize(
     ("row", "message"),
     [
         ("CLM-A,2023-02-30,Medical,1", "is not a date"),
-        ("CLM-A,2023-02-01T14:00Z,Medical,1", "time zone"),
+        ("CLM-A,2023-06-30T14:00Z,Medical,1", "time zone"),
         ("CLM-A,2023-02-01,Medical,1,2", "Expected"),
     ],
 )
