@@ -1,13 +1,15 @@
-"""Public data sets, against the totals that come with them."""
+"""Public data sets, just as they are, against the totals that come with them."""
 
+import shutil
 from datetime import date
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
-from records.small_scheme import aggregated, checks, triangle
+from plain import edit
+from records.small_scheme import aggregated, checks, triangle, write_records
 from scheme_review.loading.load import checked_review
+from scheme_review.records.starter import start_records
 from scheme_review.valuation.valuation import value
 
 PUBLIC = Path(__file__).parents[3] / "shared/public"
@@ -20,13 +22,10 @@ def total(cells):
 
 def test_australian_injury_claims(tmp_path):
     """De Jong and Heller (2008): claims settled from July 1993, some from older accidents."""
-    claims = pd.read_csv(PUBLIC / "aus_injury_claims.csv", dtype=str)
-    claims = claims.rename(columns={"claim": "claim_id"})
-    payments = claims.assign(payment_date=claims["finalised_date"], payment_type="settlement")
-    files = {"claims": claims.to_csv(index=False), "payments": payments.to_csv(index=False)}
-    aggregated(tmp_path, date(1999, 6, 30), **files)
+    shutil.copy(PUBLIC / "aus_injury_claims.csv", write_records(tmp_path) / "records")
+    aggregated(tmp_path, date(1999, 6, 30))
     paid, reported = (
-        triangle(tmp_path, "payments_settlement"),
+        triangle(tmp_path, "payments_total"),
         triangle(tmp_path, "claims_reported"),
     )
     assert total(paid) == pytest.approx(845_459_954.88, abs=0.005)
@@ -39,27 +38,14 @@ def test_australian_injury_claims(tmp_path):
 
 def test_splice_transactions(tmp_path):
     """Avanzi, Taylor, Wang and Ho: whole histories, valued at the end of the 40th quarter."""
-    rows = pd.read_csv(PUBLIC / "splice_transactions.csv").rename(columns={"claim": "claim_id"})
-    for column, time in (("accident_date", "accident_time"), ("date", "time")):
-        days = (rows[time] * 3653 / 40).astype(int)
-        rows[column] = pd.Timestamp(2010, 7, 1) + pd.to_timedelta(days, "D")
-    each = rows.groupby("claim_id")
-    claims = each.agg(
-        accident_date=("accident_date", "first"),
-        report_date=("date", "first"),
-        finalised_date=("date", "last"),
-    )
-    rows["amount"] = each["paid_to_date"].diff().fillna(rows["paid_to_date"]).round(2)
-    payments = rows[rows["amount"] != 0].assign(payment_date=rows["date"], payment_type="all")
-    aggregated(
-        tmp_path,
-        date(2020, 6, 30),
-        claims=claims.to_csv(),
-        payments=payments.to_csv(index=False),
-        case_estimates=rows.assign(estimate_date=rows["date"]).to_csv(index=False),
-    )
+    shutil.copy(PUBLIC / "splice_transactions.csv", write_records(tmp_path) / "records")
+    end, settings = date(2020, 6, 30), tmp_path / "records/settings.yml"
+    assert "For a count of periods" in " ".join(start_records(tmp_path, end).messages)
+    for column in ("valuation_date", "accident_date"):
+        edit(settings, f"{column}:  # Fill", f"{column}: quarters since 2010-07-01 # Fill")
+    aggregated(tmp_path, end)
     estimates = sum(row[-1] for row in triangle(tmp_path, "case_estimates").values())
     assert total(triangle(tmp_path, "claims_reported")) == 3_462
-    assert total(triangle(tmp_path, "payments_all")) == pytest.approx(644_964_592.62, abs=0.005)
+    assert total(triangle(tmp_path, "payments_total")) == pytest.approx(644_964_592.62, abs=0.005)
     assert estimates == pytest.approx(252_464_901.24, abs=0.005)
     assert checks(tmp_path)["Payments left out: after the valuation date"][1] == 476_090_724.36

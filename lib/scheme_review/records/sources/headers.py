@@ -131,7 +131,7 @@ _NO_TYPE = (
 )
 _NO_MEASURE = (
     "type|code|id|number|count|flag|status|by|percent|pct|ratio|rate|days|weeks|ytd|mtd|period"
-    "|month|year|prior|previous|opening|old|last|first|initial|original|ultimate|excess|ibnr"
+    "|month|year|prior|previous|opening|old|last|initial|original|ultimate|excess|ibnr"
 )
 
 
@@ -142,9 +142,12 @@ def words_of(header: str) -> tuple[str, ...]:
     (('date', 'accident'), ('claim', 'number'), ('outstanding', 'medical'))
     """
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()
-    text = re.sub(r"date[ _/]?time|(?<![a-z])time(?![a-z])", "date", text)
+    text = re.sub(r"date[ _/]?time|(?<![a-z])(?<!lost.)time(?![a-z]|.los)", "date", text)
     words = re.findall(r"[^\W_]+", text.replace("#", " number").replace("o/s", "os"))
-    return tuple(filter(None, (_IN_FULL.get(word, word) for word in words)))
+    in_full = [_IN_FULL.get(word, word) for word in words]
+    if "pd" in words and sum(word in (*MEASURES, "outstanding") for word in in_full) > 1:
+        in_full[words.index("pd")] = "pd"  # Permanent disability, and not paid.
+    return tuple(filter(None, in_full))
 
 
 def measure_of(header: str) -> tuple[str, str] | None:

@@ -26,6 +26,7 @@ Row = list[str]
 
 BLOCK = 1 << 22
 _DATE = re.compile(r"(\d{1,4}[-/. ]\w+[-/., ]+\d{2,4}|\w{3,9} \d\d?,? \d{4}|\d\d[A-Za-z]{3}\d\d)")
+_DIGIT = re.compile(r"\d")
 _TOTAL = re.compile(r"(?i)(grand |report |sub.?)?totals?\b|.* totals?:?$")
 _TRAILER = re.compile(r"(?i)\(?\d+ (rows?|records?)\b|(record |row )?count\b|trailer|trl$|eof$")
 
@@ -107,7 +108,10 @@ class _Table:
         if not any(cell.strip("-=_ +") for cell in filled) or row in self.repeats:
             return True
         first, is_full = filled[0], len(filled) >= len(self.header)
-        if len(filled) == 1 and (" " in first or NOTE.match(first)):
+        is_words = " " in first and not is_full and not any(map(_DIGIT.search, filled))
+        if is_words or (
+            len(filled) == 1 and (" " in first or first.isalpha() or NOTE.match(first))
+        ):
             return all(first.count(other) < 2 for other in DELIMITERS if other != ",")
         if is_full and first.lower().rstrip("s:") not in ("total", "grand total"):
             return False
@@ -134,7 +138,7 @@ def _header_row(rows: list[Row]) -> tuple[tuple[int, int], int]:
     best, widest = ((0, 0), 0), max((sum(map(bool, row)) for row in rows), default=0)
     for number, row in enumerate(rows[:SAMPLE_ROWS]):
         words = [cell for cell in row if cell and not cell[0].isdigit()]
-        if any(map(_DATE.match, row)) and sum(map(bool, row)) > max(widest // 2, 2):
+        if best[0][0] and any(map(_DATE.match, row)) and sum(map(bool, row)) >= widest - 1:
             break  # The records have begun.
         known = count_known(words)
         if (fit := (known if known > 1 else 0, len(words))) > best[0]:
@@ -150,7 +154,7 @@ def _headings(rows: list[Row]) -> tuple[int, int, Row]:
             continue
         upper, lower = rows[first], rows[first + 1]
         spans = any(measure_of(cell) for cell in upper[1:]) and not all(upper)
-        if spans and sum(map(bool, lower)) > 1 and not any(re.search(r"\d", c) for c in lower):
+        if spans and sum(map(bool, lower)) > 1 and not any(map(_DIGIT.search, lower)):
             header, above = [], ""
             for high, low in zip_longest(upper, lower, fillvalue=""):
                 above = high or above

@@ -46,7 +46,8 @@ def recognise(opener: Opener) -> tuple[dict[str, list[str]], list[str]]:
     files = {}
     for file in COLUMNS:
         ours = [entry for entry, kind in given.items() if kind == file]
-        if list(dict.fromkeys(map(_entry_of, kinds.get(file, [])))) != ours:
+        is_shared = any(_entry_of(p) in ours for k in kinds if k != file for p in kinds[k])
+        if is_shared or list(dict.fromkeys(map(_entry_of, kinds.get(file, [])))) != ours:
             files[file] = _patterns(file, kinds.get(file, []), every)
     return files, [f"Warning: {problem} It is not read." for problem in findings.errors]
 

@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 
-from scheme_review.records.columns import CLAIM, CLOSING_DATES, COLUMNS, DATE_IN_NAME, plain
+from scheme_review.records.columns import (
+    CLAIM,
+    CLOSING_DATES,
+    COLUMNS,
+    DATE_IN_NAME,
+    REQUIRED,
+    plain,
+)
 from scheme_review.records.engines.duck import Duck
 from scheme_review.records.sources.extract import Extract
 from scheme_review.records.sources.headers import likely_headers, money_columns, words_of
@@ -32,6 +40,9 @@ class Names:
 
 def find_names(duck: Duck, extract: Extract, file: str) -> Names:
     parts, names = extract.parts[file], Names(offered=_offered(extract, file))
+    parts = [
+        p for p in parts if not p.is_sheet or likely_headers(p, file, REQUIRED[file][0])
+    ] or parts
     shapes = list({part.header: part for part in parts}.values())
     found = [_in_part(extract, file, part, names) for part in shapes]
     for column in COLUMNS[file]:
@@ -85,7 +96,16 @@ def _in_part(extract: Extract, file: str, part: Part, names: Names) -> dict[str,
             found[column] = likely[0]
         elif likely:
             names.doubts[column] = likely
+    both = [found.get(name, "") for name in ("payment_type", "transaction_type")]
+    if all(both) and [_is_event(part, name) for name in both] == [True, False]:
+        found["transaction_type"], found["payment_type"] = both
     return found | _stand_ins(extract, file, part, found)
+
+
+def _is_event(part: Part, header: str) -> bool:
+    """Whether a column says what happened, and not what it was for."""
+    example = part.examples[part.header.index(header)]
+    return bool(re.fullmatch(r"(?i)payment|paid|recovery|reserve( change)?", example))
 
 
 def _stand_ins(extract: Extract, file: str, part: Part, found: dict[str, str]) -> dict[str, str]:

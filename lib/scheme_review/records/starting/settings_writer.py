@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,7 +12,7 @@ from scheme_review.records.columns import COLUMNS, DATE_IN_NAME, NO_TYPE, plain
 from scheme_review.records.engines.duck import Duck, open_duck
 from scheme_review.records.settings import SETTINGS, RecordSettings, open_record_settings
 from scheme_review.records.sources import formats
-from scheme_review.records.sources.dates import EXCEL, ISO, SAS
+from scheme_review.records.sources.dates import EXCEL, SAS
 from scheme_review.records.sources.extract import Extract
 from scheme_review.records.sources.faults import naming_bad_rows
 from scheme_review.records.sources.files import open_extract
@@ -46,6 +47,7 @@ RESERVES = {
     "lists": "lists of every open claim at each date, so a claim that drops off has closed",
 }
 COUNTS = {EXCEL: "Excel serial numbers", SAS: "SAS day numbers"}
+ANY_COUNT = "years since 1900-01-01"  # It keeps counts of any period apart and in order.
 WHICH_RESERVES = "The reserves could be balances, movements or lists of the open claims."
 
 
@@ -166,7 +168,7 @@ class _Writer:
             if open_choice or not choices:
                 fits_what = " and ".join(open_choice or ["no date format"])
                 entries[Plain(column)] = blank(f"Fill this in. It fits {fits_what}.")
-                self.likeliest.setdefault(file, {})[column] = tuple(chosen) or (ISO,)
+                self.likeliest.setdefault(file, {})[column] = tuple(chosen) or (ANY_COUNT,)
                 yield (
                     f"In {file}, {column} fits {fits_what}. Give its format under date_formats in "
                     f"{SETTINGS}."
@@ -240,7 +242,7 @@ class _Writer:
         types = find_types(self.duck, extract)
         if not types.payments:
             return
-        asked = blank("Fill this in, or move it to left_out_types.")
+        asked = blank("Fill this in, or move it to reserve_types or left_out_types.")
         self.add("payment_types", types.payments | dict.fromkeys(types.in_doubt, asked))
         if list(types.payments) == [NO_TYPE]:
             yield "The payments have no type, so they make one group."
@@ -252,8 +254,8 @@ class _Writer:
             yield f"These types are left out: {', '.join(types.left_out)}."
         if types.in_doubt:
             yield (
-                f"Were these paid, never paid, or taken back: {', '.join(types.in_doubt)}? In "
-                f"{SETTINGS}, give each a group, with subtracted_types if need be, or list it in "
+                f"These may not be payments: {', '.join(types.in_doubt)}. In {SETTINGS}, give "
+                "each a group, with subtracted_types if need be, or move it to reserve_types or "
                 "left_out_types."
             )
         self.add("weekly", types.weekly)
@@ -297,6 +299,10 @@ def _of_names(extract: Extract, file: str, names: Names) -> Iterator[str]:
         dated = [part for part in extract.parts[file] if DATE_IN_NAME in part.header]
         for part in dated[:1] + dated[1:][-1:]:
             yield f"{part.shown} is taken to stand at {part.constants[-1]}."
+    is_money = re.compile(r"(?i)paid|reserve|incurred|outstanding|recover")
+    unread = [name for name in names.unused if is_money.search(name) and "date" not in name.lower()]
+    if unread and (file == "loss_runs" or names.by_type):
+        yield f"In {file}, these are not read: {', '.join(unread)}. Add any to columns_by_type."
     for column, headers in names.doubts.items():
         yield (
             f"In {file}, {column} could be {' or '.join(map(repr, headers))}. Say which under "

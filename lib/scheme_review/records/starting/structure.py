@@ -65,6 +65,8 @@ def find_reserves(duck: Duck, extract: Extract) -> Reserves:
     if "loss_runs" in extract.parts and file != "case_estimates":
         duck.view("held", "SELECT given_id AS id, valuation_date AS day FROM loss_runs_saved")
         days = duck.fetch("SELECT DISTINCT day FROM held WHERE day IS NOT NULL")["day"]
+        if days.empty:
+            return Reserves(ASK)
         are_runs = _are_period_ends(extract, list(days)) or _fill(duck) >= 0.8
         return Reserves("lists" if are_runs else "balances")
     if file is None:

@@ -23,6 +23,8 @@ RECOVERY = r"\b(recover(y|ies|ed)|subro\w*|salvage|refunds?|receipts?)\b|^(c|cr|
 REDUCTION = r"\b(decrease|reduction|release|takedown|down)\b"
 # With only positive amounts, these may be payments that were never made, or may undo others.
 IN_DOUBT = r"\b(void(ed)?|cancel\w*|revers\w*|stopped|stop pay\w*|rejected|deleted|unpaid)\b"
+# Beside P for a payment, R may be a reserve or a recovery.
+PAYMENT_CODE, R_CODE = r"^(p|pay|pmt|pd)(:|$)", r"^(r|r[csv]|rec|rcv|rsrv)(:|$)"
 
 # The words in a group's name that mark it as each kind of lump sum.
 LUMP_SUM_WORDS = {
@@ -62,12 +64,14 @@ class Types:
 def find_types(duck: Duck, extract: Extract) -> Types:
     types, paid, reserved = Types(), list[str](), list[str]()
     has_reserves = extract.estimates_file is not None
-    for name, total, least in _payments(duck, extract):
+    found = _payments(duck, extract)
+    is_coded = any(_says(PAYMENT_CODE, name) for name, *_ in found)
+    for name, total, least in found:
         is_reserve = _says(RESERVE, name) and extract.payments_file == "payments"
         # A reserve for recoveries is neither a payment nor a part of the case estimate.
         if is_reserve and (has_reserves or _says(RECOVERY, name)):
             types.left_out.append(name)
-        elif _says(IN_DOUBT, name) and least >= 0 < total:
+        elif (_says(IN_DOUBT, name) and least >= 0 < total) or (is_coded and _says(R_CODE, name)):
             types.in_doubt.append(name)
         else:
             (reserved if is_reserve else paid).append(name)
