@@ -2,6 +2,7 @@
 
     python benchmarks/records.py                    1 million payments, on Parquet
     python benchmarks/records.py --millions 1 10    and 10 million, with the growth between them
+    python benchmarks/records.py --loss-runs        the same scheme as twelve yearly loss runs
     python benchmarks/records.py --csv              on CSV
     python benchmarks/records.py --spark            also Spark, with two separate executors
 
@@ -29,14 +30,14 @@ PAYMENTS_A_CLAIM = 8.55
 SPARK_MASTER = "local-cluster[2,1,1024]"
 
 
-def prepare(folder: Path, millions: float, parquet: bool) -> dict[str, object]:
+def prepare(folder: Path, millions: float, parquet: bool, loss_runs: bool) -> dict[str, object]:
     from datetime import date
 
     from scheme_review.records.simulate import simulate
     from scheme_review.records.starter import start_records
 
     end = date(YEAR, 6, 30)
-    lines = simulate(folder, round(millions * 1e6 / PAYMENTS_A_CLAIM), 1, end, parquet)
+    lines = simulate(folder, round(millions * 1e6 / PAYMENTS_A_CLAIM), 1, end, parquet, loss_runs)
     portfolios = start_records(folder, end).portfolios
     review = {
         "format": 1,
@@ -46,14 +47,18 @@ def prepare(folder: Path, millions: float, parquet: bool) -> dict[str, object]:
         "portfolios": {key: value.model_dump() for key, value in portfolios.items()},
     }
     (folder / "review.yml").write_text(json.dumps(review), encoding="utf-8")
-    return {"rows": [line.strip() for line in lines[1:5]]}
+    rows = [line.strip() for line in lines if line.endswith("rows")]
+    total = sum(int(line.split()[-2].replace(",", "")) for line in rows[:-1])
+    return {"rows": [f"{len(rows) - 1} loss runs: {total:,} rows"] if loss_runs else rows}
 
 
 def measure(folder: Path, engine: str) -> dict[str, object]:
     if engine == "pandas":
         import records_in_pandas
 
-        work = partial(records_in_pandas.aggregate, folder / "records", YEAR)
+        has_runs = any(folder.glob("records/loss_run*"))
+        peer = records_in_pandas.from_loss_runs if has_runs else records_in_pandas.aggregate
+        work = partial(peer, folder / "records", YEAR)
     else:
         from scheme_review.records.aggregate import aggregate
 
@@ -83,7 +88,8 @@ def compare(millions: float, options: argparse.Namespace) -> float:
     """Print one size's results, and return DuckDB's time."""
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        print("; ".join(in_own_process("prepare", folder, millions, not options.csv)["rows"]))
+        made = in_own_process("prepare", folder, millions, not options.csv, options.loss_runs)
+        print("; ".join(made["rows"]))
         # The engines take turns, so that a busy spell on the machine slows both.
         turns = [{e: in_own_process(e, folder) for e in ENGINES} for _ in range(options.repeat)]
         best = {}
@@ -109,12 +115,13 @@ def main() -> None:
     parser.add_argument("--millions", type=float, nargs="+", default=[1.0], help="of payments")
     parser.add_argument("--repeat", type=int, default=3, help="runs, of which the best counts")
     parser.add_argument("--csv", action="store_true")
+    parser.add_argument("--loss-runs", action="store_true")
     parser.add_argument("--spark", action="store_true", help="once, at the smallest size")
     parser.add_argument("--step", nargs="+", help=argparse.SUPPRESS)
     options = parser.parse_args()
     match options.step:
-        case ["prepare", folder, millions, parquet]:
-            print(json.dumps(prepare(Path(folder), float(millions), parquet == "True")))
+        case ["prepare", folder, millions, *flags]:
+            print(json.dumps(prepare(Path(folder), float(millions), *(f == "True" for f in flags))))
         case [engine, folder]:
             print(json.dumps(measure(Path(folder), engine)))
         case _:

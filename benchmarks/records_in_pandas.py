@@ -74,6 +74,45 @@ def aggregate(records: Path, year: int) -> dict[str, pd.Series]:
     return results | _claimants(claims, payments, end)
 
 
+def from_loss_runs(records: Path, year: int) -> dict[str, pd.Series]:
+    """The same from a loss run at each year end, whose payments are the rises in paid to date."""
+    runs = pd.concat([read(records, path.stem) for path in sorted(records.glob("loss_run*"))])
+    runs = runs[runs["valuation_date"] <= pd.Timestamp(year, 6, 30)].reset_index(drop=True)
+    # Ids are matched whatever their zeros or case, and a claim's latest row describes it.
+    runs["claim"], _ = pd.factorize(runs["claim_id"].str.strip().str.upper().str.lstrip("0"))
+    runs = runs[~runs.duplicated(["claim", "valuation_date"])]
+    claims = runs.drop_duplicates("claim", keep="last").set_index("claim").sort_index()
+    claims["accident_year"] = year_of(claims["accident_date"])
+    runs = runs.join(claims["accident_year"], on="claim").assign(
+        year=year_of(runs["valuation_date"])
+    )
+    paid = [name for name in runs if name.startswith("paid_")]
+    rises = (runs[paid] - runs.groupby("claim")[paid].shift(fill_value=0)).round(2)
+    payments = pd.concat(
+        runs.loc[rises[name] != 0, ["claim", *CELL]].assign(
+            payment_type=name.removeprefix("paid_"), amount=rises[name][rises[name] != 0]
+        )
+        for name in paid
+    )
+    totals = payments.groupby(["payment_type", *CELL])["amount"].sum()
+    results = {f"payments_{name}": rows.droplevel(0) for name, rows in totals.groupby(level=0)}
+    still_open = runs[runs["status"] == "Open"].groupby(CELL)["reserve"]
+    results |= {"claims_active": still_open.size(), "case_estimates": still_open.sum()}
+    lump_sums = payments[payments["payment_type"].isin(LUMP_SUMS)]
+    settled = lump_sums.groupby("claim").agg(
+        kind=("payment_type", "min"), settled=("year", "max"), lump_sums=("amount", "sum")
+    )
+    claims = claims.join(settled[settled["lump_sums"] >= 500]).assign(paid=claims[paid].sum(axis=1))
+    delay = (claims["report_date"] - claims["accident_date"]).dt.days
+    mixes = {
+        "delays": ["accident_year", pd.cut(delay, [-1, 7, 30, 90, np.inf])],
+        "injuries": ["accident_year", "injury"],
+        "lump_sums": ["settled", "kind"],
+        "sizes": ["settled", pd.cut(claims["paid"], [0, 5e4, 1e5, 2.5e5, 5e5, np.inf])],
+    }
+    return results | _counts(claims, payments) | _mixes(claims, lump_sums, mixes)
+
+
 def _checked(records: Path, end: pd.Timestamp) -> tuple:
     """The claims, payments and estimates that can be used, and the account of the rest."""
     claims, payments, estimates = (
@@ -131,6 +170,10 @@ def _claimants(
         "lump_sums": ["settled", "kind"],
         "sizes": ["settled", size],
     }
+    return _mixes(claims, lump_sums, mixes)
+
+
+def _mixes(claims: pd.DataFrame, lump_sums: pd.DataFrame, mixes: dict) -> dict[str, pd.Series]:
     results = {
         f"mix_{name}": claims.groupby(by)["paid"].agg(["size", "sum"]) for name, by in mixes.items()
     }
