@@ -174,6 +174,12 @@ LAYOUTS = {
     "years across": by_date(str),
     "dates across": by_date(lambda year: f"12/31/{year}"),
     "months across": by_date(lambda year: f"Dec-{year % 100}"),
+    "rows as ranges": wide(year=lambda year: f"1/1/{year} - 12/31/{year}"),
+    "no corner": [[1, 2, 3], *([y, *row, "NA", "NA"][:4] for y, row in PAID.items())],
+    "totals by half-year": [
+        ["AY", 6, 12, 18, 24, 30, 36],
+        *([y, *(x for total in row for x in (total - 5, total))] for y, row in TO_DATE.items()),
+    ],
     "rows as dates": wide(year=lambda year: f"{year}-01-01"),
     "numbered rows": wide(header=["", "V1", "V2", "V3"], year=lambda year: year - 2021),
     "numbered long": long("origin,dev,value", lambda y, age, x: [y - 2021, age + 1, x]),
@@ -354,6 +360,16 @@ def test_claims_closed_give_active_claims(tmp_path):
             )
         ),
         ({"payments_weekly.csv": wide(), "payments_weekly_old.csv": wide(times=2)}, {"weekly"}),
+        ({"payments_weekly.csv": wide(), "payments_weekly_2.csv": wide(times=2)}, {"weekly"}),
+        ({"payments_nominal.csv": wide(), "payments_real.csv": wide(times=2)}, {"total"}),
+        (
+            {
+                "payments_gross.csv": wide(),
+                "payments_ceded.csv": wide(times=0.2),
+                "payments_net_of_reinsurance.csv": wide(times=0.7),
+            },
+            {"total"},
+        ),
         ({"payments_weekly.csv": wide(), "payments_for_jim.csv": wide()}, {"weekly"}),
         ({"payments_paid.csv": wide(), "payments_incurred.csv": wide(INCURRED)}, {"total"}),
         (
@@ -438,6 +454,19 @@ def test_a_quarter_may_be_numbered_beside_its_year(tmp_path):
         tmp_path, {"a.csv": [["Accident year", "Accident quarter", "Lag", "Paid"], *rows]}
     )
     assert outstanding(review) == pytest.approx(290)
+
+
+def test_a_young_schemes_part_year_does_not_set_its_last_factor(tmp_path):
+    """Each quarter's claims cost 100 a quarter for five quarters, so 1,000 is left in each group."""
+    quarters = [month(12 * 2023 + 5 + 3 * number) for number in range(7)]
+
+    def rows(amounts):
+        body = ([label, *amounts[: 7 - number]] for number, label in enumerate(quarters))
+        return [["accident_quarter", *range(5)], *body]
+
+    paid = {f"insurers/payments_{group}.csv": rows([100] * 5) for group in ("weekly", "medical")}
+    review = draft(tmp_path, paid | {"insurers/claims_reported.csv": rows([10, 0, 0, 0, 0])})
+    assert outstanding(review) == pytest.approx(2000)
 
 
 def test_a_part_year_is_valued_and_kept_out_of_averages(tmp_path):

@@ -12,7 +12,7 @@ from scheme_review.loading.derived.part_years import last_factor
 from scheme_review.loading.survey.choosing import increments
 from scheme_review.loading.survey.flat import curve_kind
 from scheme_review.loading.survey.folder import survey
-from scheme_review.loading.survey.readings import Readings, readings_of
+from scheme_review.loading.survey.readings import Reading, Readings, readings_of
 from scheme_review.records.starter import start_records
 from scheme_review.review.description import PortfolioDescription
 from scheme_review.review.file_notes import NO_NOTES
@@ -23,7 +23,9 @@ from scheme_review.yearly.entries import described, entry_lines
 
 @dataclass(frozen=True)
 class StartingPortfolio:
-    """`part_year_factor` is a development year that only a part-year has, and its factor."""
+    """`part_year_factors` gives, by group, a development year that only a part-year has reached,
+    and the factor for it.
+    """
 
     description: PortfolioDescription
     has_claims: bool = False
@@ -31,7 +33,7 @@ class StartingPortfolio:
     open_ended: bool = False
     has_case_estimates: bool = False  # By group, or the total for a lone group.
     exposure: tuple[str, ...] = ()  # Any of wages, premium and workers.
-    part_year_factor: tuple[int, float] | None = None
+    part_year_factors: dict[str, tuple[int, float]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,12 @@ def _portfolio(key: str, readings: Readings, year: int) -> StartingPortfolio:
     )
     paid, has_claims = triangles.get(f"payments_{groups[0]}"), _has_claims(key, readings)
     estimates = {name.replace("incurred", "case_estimates") for name in names}
+    first, tables = readings.development_from, readings.tables
+    factors = {
+        group: _part_year_factor(tables[name], first, year)
+        for group in groups
+        if (name := f"{key}/payments_{group}") in tables
+    }
     return StartingPortfolio(
         description,
         has_claims=has_claims,
@@ -110,7 +118,7 @@ def _portfolio(key: str, readings: Readings, year: int) -> StartingPortfolio:
         has_case_estimates=all(f"case_estimates_{group}" in estimates for group in groups)
         or (len(groups) == 1 and "case_estimates" in estimates),
         exposure=_exposure(readings, key),
-        part_year_factor=_part_year_factor(key, readings, year),
+        part_year_factors={group: factor for group, factor in factors.items() if factor},
     )
 
 
@@ -133,22 +141,16 @@ def _exposure(readings: Readings, key: str) -> tuple[str, ...]:
     return tuple(reading.table.reindex(columns=EXPOSURE.one_of).dropna(axis=1, how="all"))
 
 
-def _part_year_factor(key: str, readings: Readings, year: int) -> tuple[int, float] | None:
-    group, *others = readings.groups[key]
-    reading = readings.tables.get(f"{key}/payments_{group}")
-    if others or not (reading and reading.triangle and reading.found.stride == 1):
+def _part_year_factor(reading: Reading, first: int, year: int) -> tuple[int, float] | None:
+    paid, per_year = increments(reading.found, "payments"), reading.found.per_year
+    if not (paid and reading.triangle) or reading.found.stride > 1 or per_year == 1:
         return None
-    years, per_year = reading.triangle.annual(), reading.found.per_year
-    age, paid = year - years.cells.index[0], increments(reading.found, "payments")
-    if (
-        per_year == 1
-        or years.part_years != (year - age,)
-        or not 0 < age <= years.last_age
-        or not paid
-    ):
+    years = reading.triangle.annual()
+    age = year - int(years.cells.index[0])
+    if years.part_years != (year - age,) or not 0 < age <= years.last_age:
         return None
     factor = last_factor(paid.up_to(per_year * (year + 1) - 1), per_year)
-    return None if factor is None else (int(age) + readings.development_from, round(factor, 6))
+    return None if factor is None else (first + age, round(factor, 6))
 
 
 def _tables(path: Path) -> dict[str, Path]:

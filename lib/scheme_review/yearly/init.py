@@ -101,5 +101,4 @@ def _empty_tables() -> dict[str, bytes]:
 
 
 def _described(key: str, portfolio: StartingPortfolio) -> str:
-    method = "payments per claim incurred" if portfolio.has_claims else "paid chain ladder"
-    return f"  {key}: {', '.join(portfolio.description.groups)}, by {method}"
+    return f"  Portfolio {key}, with the payment groups: {', '.join(portfolio.description.groups)}"

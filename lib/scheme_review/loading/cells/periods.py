@@ -39,6 +39,10 @@ PART_YEAR = re.compile(
     r"|half.year|ytd)[)\]]?$",
     re.IGNORECASE,
 )
+# A year from one date to another, as `7/1/2021 - 6/30/2022` or `7/1/21-22`.
+_RANGE = re.compile(
+    r"(?P<start>\d\d?/\d\d?/\d{2,4}|.{5,20}?(?= - | to ))(?: ?- ?| to )(?:(?P<end>.{5,20})|\d\d)"
+)
 _ANY_DAY = date(2020, 6, 30)
 
 
@@ -57,7 +61,8 @@ def is_period(text: str) -> bool:
     >>> [is_period(text) for text in ("2023/24", "Q1 2024", "30 June 2024", "12", "Total")]
     [True, True, True, False, False]
     """
-    text = _plain(PART_YEAR.sub("", text[:40]))
+    text = _plain(PART_YEAR.sub("", text[:44]))
+    text = dates["start"] if (dates := _RANGE.fullmatch(text)) else text
     years = [_named_year(text, _ANY_DAY), *(day.year for day in _dates(text, _ANY_DAY))]
     return any(year and 1850 < year < 2150 for year in years) or bool(_part(text))
 
@@ -120,6 +125,8 @@ def read_year(cell: Cell, description: Description) -> int:
     if (year := _named_year(text, valued)) is None:
         if _part(text) or PART_YEAR.search(text):
             raise cell.refuse(f"{cell.quoted} is part of a year, where a whole year is needed.")
+        if dates := _RANGE.fullmatch(text):
+            return _year_between(cell, dates["start"], dates["end"], description)
         days = _dates(text, valued)
         years = {_year_of(day, valued) for day in days} - {None}
         if days and len(years) != 1:
@@ -136,6 +143,17 @@ def read_year(cell: Cell, description: Description) -> int:
         )
         raise cell.refuse(message)
     return year
+
+
+def _year_between(cell: Cell, start: str, end: str | None, description: Description) -> int:
+    valued = description.valuation_date
+    starts, ends = ({_year_of(d, valued) for d in _dates(t, valued)} for t in (start, end or start))
+    if len(years := (starts & ends) - {None}) != 1:
+        raise cell.refuse(
+            f"{cell.quoted} is not a whole year that ends on {valued.day} {valued:%B}. Value the "
+            f"data at its own year end. Or, for a part-year, write it as {valued.year} (6 months)."
+        )
+    return years.pop() or valued.year
 
 
 def read_period(cell: Cell, description: Description, months: int, quarters: str | None) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -107,13 +107,22 @@ def read_grids(
         def fit(grid: Grid) -> int:
             return 1000 * _header(grid, find_header)[0] + any_header(grid.rows)[0]
 
-        grids = [read_delimited(decode(raw, shown), shown, fit)]
+        grids = [_with_corner(read_delimited(decode(raw, shown), shown, fit))]
     else:
         message = f"This is not a workbook. Open it and save it as {path.suffix}, or as .csv."
         raise InputError(Problem(shown, "", message))
     if not any(value != "" for grid in grids for row in grid.rows for value in row):
         raise InputError(Problem(shown, "", "The file is empty. Add the table, or remove it."))
     return grids
+
+
+def _with_corner(grid: Grid) -> Grid:
+    """R writes no cell at all above its row names."""
+    first, *rest = [row for row in grid.rows if row] or [[]]
+    short = rest and all(len(row) == len(first) + 1 for row in rest) and grid.rows[0] is first
+    if short and all(is_label(text_of(value)) for value in first):
+        return replace(grid, rows=[["", *first], *grid.rows[1:]])
+    return grid
 
 
 def read_sheet(grids: list[Grid], name: str, notes: FileNotes, find_header: HeaderFinder) -> Sheet:

@@ -12,7 +12,6 @@ from scheme_review.loading.cells.sheets import ENDINGS
 from scheme_review.loading.checks.verdict import Found
 from scheme_review.loading.names import LAST_YEAR, basis_files, table_names, triangle_kinds
 from scheme_review.loading.tables.measures import measures_in, variant_words, without_variants
-from scheme_review.review.description import Description
 from scheme_review.review.fields import BasisFile
 from scheme_review.review.origins import Origins
 from scheme_review.review.portfolio import Portfolio
@@ -118,7 +117,7 @@ def with_unread_files(review: Review) -> tuple[Origins, list[Problem]]:
     """
     origins, description = review.origins, review.description
     unread = [name for name in origins.files if name not in origins.read]
-    hints = {name: _hint(name, description) for name in unread if not _is_attached(name, review)}
+    hints = {name: _hint(name, review) for name in unread if not _is_attached(name, review)}
     if description.format > 1:
         packed = tuple(name for name in origins.files if name not in hints)
         message, warned = "This file is not read, and is left out of the pack.", {}
@@ -142,9 +141,10 @@ def _covers(attachment: str, name: str) -> bool:
     return PurePosixPath(name).is_relative_to(attachment)
 
 
-def _hint(name: str, description: Description) -> str:
+def _hint(name: str, review: Review) -> str:
     """For a file that looks as if it was meant to be read."""
-    tables, bases, path = table_names(description), basis_files(description), PurePosixPath(name)
+    tables, bases = table_names(review.description), basis_files(review.description)
+    path, taken = PurePosixPath(name), review.origins
     watched = path.parts[0].lower() in ("data", "basis", "prior")
     misplaced = path.suffix in (*ENDINGS, ".yml") and path.stem in _stems([*tables, *bases])
     if name.startswith(LAST_YEAR) or not (watched or misplaced):
@@ -157,7 +157,8 @@ def _hint(name: str, description: Description) -> str:
             "It looks like a copy or another measure of the payments, so it is not added to them."
         )
     ending = path.suffix if path.suffix in ENDINGS else ".csv"
-    return _nearest(name, [*bases, *(table + ending for table in tables)])
+    free = [table + ending for table in tables if table not in taken.tables]
+    return _nearest(name, [*(basis for basis in bases if basis not in taken.read), *free])
 
 
 def _stems(names: list[str]) -> set[str]:

@@ -20,6 +20,7 @@ from scheme_review.loading.tables.measures import (
     NAMES,
     NOT_GROUPS,
     UNUSED,
+    USUAL_BASES,
     Measure,
     main_words,
     measures_in,
@@ -185,8 +186,9 @@ def _best(key: tuple[Measure, str], rivals: list[Found], chosen: Chosen) -> Foun
     use, group = key
 
     def demerits(found: Found) -> tuple[object, ...]:
-        words = {word for label in found.labels for word in variant_words(label)} - {"gross"}
-        words = {word for word in words if not word.isdigit()}
+        marks = set().union(*(variant_words(main_words(label)) for label in found.labels))
+        words = {word for word in marks - USUAL_BASES if not word.isdigit()}
+        net = any("net" in variant_words(label) for label in found.labels)
         exact = found.stem == (f"{use}_{group or 'total'}" if group or use == "payments" else use)
         copy = bool(re.search(r"\(\d+\)\.\w+$", found.file))
         return (
@@ -194,7 +196,7 @@ def _best(key: tuple[Measure, str], rivals: list[Found], chosen: Chosen) -> Foun
             not (found.triangle or found.measures),
             len(words - {"net", "final"}) + copy,
             bool(found.faults),
-            "net" in words,
+            net,
             use not in found.measures,
         )
 
@@ -217,9 +219,12 @@ def _payment_groups(paid: dict[str, Found], chosen: Chosen) -> dict[str, Found]:
     groups: dict[str, Found] = {}
     for group, each in sorted(paid.items(), key=lambda pair: len(pair[0])):
         known = each.group or BENEFITS.fullmatch(group.replace("_", " "))
-        twin = next(
-            (other for name, other in groups.items() if name and _are_twins(each, other)), None
+        twins = (
+            other
+            for name, other in groups.items()
+            if name and (re.fullmatch(rf"{name}_(\d+|\w\w?)", group) or _are_twins(each, other))
         )
+        twin = next(twins, None)
         if twin and not known:
             chosen.unused[each] = f"it looks like a copy of {twin.place}"
         else:

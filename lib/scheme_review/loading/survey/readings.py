@@ -16,6 +16,7 @@ from scheme_review.loading.reader import table_reader
 from scheme_review.loading.survey.choosing import BALANCES, Chosen, choose, is_cumulative
 from scheme_review.loading.survey.folder import USUAL_PORTFOLIO, Survey
 from scheme_review.loading.survey.found import Found, Settings
+from scheme_review.loading.tables.cumulative import growth_steps
 from scheme_review.loading.tables.measures import NAMES, use_of
 from scheme_review.loading.tables.sources import Sources
 from scheme_review.loading.tables.tables import table_header
@@ -181,7 +182,9 @@ def _triangle(sources: Sources, name: str, found: Found) -> Reading:
     reading = tried(settings)
     inferred = set(settings) - {"file", "columns", "cumulative"}
     usual = settings.get("cumulative", False) == (use_of(own) == "incurred")
-    if _is_in_place(name, found) and usual and not inferred:
+    steps = growth_steps(found.triangle) if found.triangle and kind == "incremental" else []
+    rising = len(steps) > 0 and min(steps) > 1 and use_of(own) != "incurred"  # So it is in doubt.
+    if _is_in_place(name, found) and usual and not inferred and not rising:
         plain = tried({})
         if plain.findings == reading.findings:
             return plain

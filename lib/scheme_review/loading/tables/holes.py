@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from scheme_review.loading.cells import limits
-from scheme_review.loading.cells.periods import is_period, spans
+from scheme_review.loading.cells.periods import spans
 from scheme_review.loading.cells.sheets import Sheet
 from scheme_review.loading.tables.arrangement import Arrangement, Key
 from scheme_review.review.problems import Problem
@@ -26,7 +26,7 @@ def figures_to_date(
     periods = (found.when(key) for key, amount in amounts.items() if amount)
     latest = max([found.valued, *(period for period in periods if period <= found.last)])
     if late := [k for k, amount in amounts.items() if found.when(k) > latest and abs(amount) > 0]:
-        sheet.findings.errors += _in_the_future(sheet, found, late)
+        sheet.findings.errors.append(_in_the_future(sheet, found, late))
     known = {key: amount for key, amount in amounts.items() if found.when(key) <= latest}
     if any(found.when(key) <= found.valued for key in known):
         sheet.findings.errors += _missing_periods(sheet, found, known)
@@ -79,22 +79,17 @@ def looks_like_accident_years(found: Arrangement, amounts: dict[Key, float]) -> 
     return bool(oldest) and not any(amounts[key] for key in amounts.keys() - past)
 
 
-def _in_the_future(sheet: Sheet, found: Arrangement, late: list[Key]) -> Iterator[Problem]:
-    ends = f"which is in the future: the data ends with {found.label(found.last)}"
-    for key in late if len(late) <= FEW and found.months == 12 else late[:1]:
-        others = f", as do {len(late) - 1:,} more" * (len(late) > FEW)
+def _in_the_future(sheet: Sheet, found: Arrangement, late: list[Key]) -> Problem:
+    key, others = late[0], f", as do {len(late) - 1:,} more" * (len(late) > 1)
+    message = (
+        f"This falls in {found.label(found.when(key))}{others}, which is in the future: the data "
+        f"ends with {found.label(found.last)}. If the figures run on past the valuation date, "
+        "correct valuation_date or set data_to in review.yml."
+    )
+    if found.months == 12 and found.own_numbers and max(found.periods) <= found.valued:
         step = sheet.setting("development: quarters", shared=True)
-        message = (
-            f"This falls in {found.label(found.when(key))}, {ends}{others}. If the figures run on "
-            "past the valuation date, correct valuation_date or set data_to in review.yml."
-        )
-        if (
-            found.months == 12
-            and found.by_accident
-            and not is_period(found.developments[key[1]].text)
-        ):
-            message += f" If its development is not in years, say so: {step}, or months."
-        yield found.cells[key].problem(message, found.about(*key))
+        message += f" If its development is not in years, say so: {step}, or months."
+    return found.cells[key].problem(message, found.about(*key))
 
 
 def _beginnings(found: Arrangement, known: Collection[Key]) -> tuple[int, int]:
@@ -131,25 +126,32 @@ def _check_blanks(sheet: Sheet, found: Arrangement, known: Collection[Key]) -> N
     """A blank from before the records began is unknown. Any later one is a hole."""
     (oldest, start), reached = _beginnings(found, known), max(map(found.when, known))
     pooled_from = min((found.when(key) for key in known if found.is_pooled(key)), default=math.inf)
+    # Records that open with totals to date cannot say what older years paid in that first period.
+    newest_only = all(found.accident(key) == start for key in known if found.when(key) == start)
     errors, unknown = [], []
+    nil = "the same total if nothing was added" if sheet.notes.cumulative else "0 for nil"
     for key in ((row, column) for row in sorted(found.periods) for column in found.developments):
         when, accident, cell = found.when(key), found.accident(key), found.cells.get(key)
         if key in known or when > reached or accident > found.valued:
             continue
         in_pool = found.is_pooled(key) and when >= pooled_from
-        if when < start or (accident < oldest and not in_pool):
+        if when < start + newest_only or (accident < oldest and not in_pool):
             unknown += [cell] if cell else []
         elif cell:
-            message = "This is blank. Enter the figure, or 0 for nil."
+            message = f"This is blank. Enter the figure, or {nil}."
             errors.append(cell.problem(message, found.about(*key)))
         else:
-            errors.append(sheet.problem(f"Add a row for {found.about(*key)}, with 0 for nil."))
+            errors.append(sheet.problem(f"Add a row for {found.about(*key)}, with {nil}."))
     many = len(errors) > FEW
     if errors and (many or found.axes.development is not None):
+        first_is_blank = errors[0].message.startswith("This is blank")  # It may be unknown.
         more = f" {len(errors) - 1:,} more cells have no figure either." * many
         declare = f" If nothing happened in them: {sheet.setting('missing: nil')}."
         first = replace(
-            errors[0], message=errors[0].message + more + declare * (not sheet.notes.cumulative)
+            errors[0],
+            message=errors[0].message
+            + more
+            + declare * (not (sheet.notes.cumulative and first_is_blank)),
         )
         errors = [first] if many else [first, *errors[1:]]
     sheet.findings.errors += errors

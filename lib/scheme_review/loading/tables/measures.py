@@ -73,9 +73,12 @@ _SAYS = {
         "active": r"open|active",
     }.items()
 }
-_VARIANT = re.compile(
-    r"gross|net|real|indexed|inflated|deflated|adjusted|adj|old|new|copy|backup|bak|spare|archived?"
-    r"|prior|previous|prev|last|draft|final|orig|original|revised|superseded|temp|tmp|test|v\d*|\d+"
+# Words that mark one of several accounts of the same figures: its basis, or its version.
+USUAL_BASES = {"gross", "nominal", "unadjusted"}
+_BASES = {*USUAL_BASES, "net", "ceded", "reinsurance", "real", "indexed", "inflated", "deflated"}
+_VERSION = re.compile(
+    r"adjusted|adj|old|new|copy|backup|bak|bk|spare|archived?|prior|previous|prev|last|draft|final"
+    r"|orig|original|revised|superseded|updated|corrected|temp|tmp|test|v\d*|\d+"
 )
 _DATED = re.compile(
     r"\b(?:as (?:at|of)|valued|evaluated|(?:e?valuation|balance) date|at)\b[ :]*(?:at |as of )?"
@@ -149,7 +152,7 @@ def variant_words(text: str) -> set[str]:
     >>> sorted(variant_words("Payments_net - Copy (2)"))
     ['2', 'copy', 'net']
     """
-    return {word for word in words_of(text).split() if _VARIANT.fullmatch(word)}
+    return {word for word in words_of(text).split() if word in _BASES or _VERSION.fullmatch(word)}
 
 
 def without_variants(name: str) -> str:
@@ -159,9 +162,10 @@ def without_variants(name: str) -> str:
     ['weekly', 'weekly', 'old_act', 'type_2']
     """
     words = re.findall(r"[^\W_]+", re.sub(r"\(\d+\)", "", name).lower())
-    words = [word for word in words if word not in ("gross", "net", "total")]
+    words = re.sub(r"\b((net|gross) of|(ex|in)cl\w*) .*", "", " ".join(words)).split()
+    words = [word for word in words if word not in (*_BASES, "total")]
     while (
-        words and not (words[-1].isdigit() and len(words[-1]) < 4) and _VARIANT.fullmatch(words[-1])
+        words and not (words[-1].isdigit() and len(words[-1]) < 4) and _VERSION.fullmatch(words[-1])
     ):
         words.pop()
     return "_".join(words)

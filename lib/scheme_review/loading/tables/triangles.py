@@ -193,7 +193,8 @@ def by_financial_period(
     for key, amount in known.items():
         cells[found.when(key) - periods.start, key[1] - found.first] = amount
     accidents = periods.to_numpy()[:, None] - np.arange(len(columns))
-    cells[accidents % found.stride != 0] = 0.0  # A long row stands in its first short period.
+    within = (accidents % found.stride != 0) & (accidents > min(map(found.accident, known)))
+    cells[within] = 0.0  # A long row stands in its first short period.
     open_ended = any(map(found.is_pooled, known))
     period: Period = "quarter" if found.months == 3 else "year"
     return Triangle(pd.DataFrame(cells, periods, columns), kind, open_ended, period)
