@@ -40,8 +40,13 @@ def adopted_rates(
     review: Review, items: Mapping[str, Expense], years: int | None = None
 ) -> dict[str, float]:
     """Each item's value or average. `years` replaces the averaging periods."""
-    if all(item.value is not None for item in items.values()):
-        return {name: item.value or 0.0 for name, item in items.items()}
+    settings = (tuple(items.items()), years)
+    return dict(review.recall("expenses", settings, lambda: _adopted_rates(review, items, years)))
+
+
+def _adopted_rates(
+    review: Review, items: Mapping[str, Expense], years: int | None
+) -> dict[str, float]:
     rates, table = expense_rates(review, items), expense_table(review)
     adopted = {}
     for name, item in items.items():

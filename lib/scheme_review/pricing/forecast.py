@@ -49,7 +49,12 @@ def premium_basis(review: Review) -> PremiumBasis:
 @remembered
 def forecast(review: Review) -> Drivers:
     """The drivers on the review's basis."""
-    return forecast_on(review, value(review.insured) if review.insured.groups else None)
+    insured = review.insured
+    return review.recall(
+        "forecast",
+        (insured.basis, premium_basis(review)),
+        lambda: forecast_on(review, value(insured) if insured.groups else None),
+    )
 
 
 def forecast_on(

@@ -7,6 +7,8 @@ carries them to when they are paid.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache, partial
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -53,14 +55,12 @@ def group_rates(valuation: Valuation, basis: PremiumBasis) -> dict[str, float]:
 def assumed_inflation(valuation: Valuation) -> float:
     """With no wage index, chain ladders take past inflation to be like the future's. A premium
     that rests on them alone does so too, for both payments and wages."""
-    weighted = [
-        experience
-        for estimate in valuation.groups.values()
-        for name, experience in estimate.experiences.items()
-        if estimate.weights[name].any()
-    ]
-    held = all(experience.holds_inflation for experience in weighted)
-    return float(weighted[0].portfolio.economic["inflation"].iloc[0]) if held else 0.0
+    for estimate in valuation.groups.values():
+        weighted = np.nan_to_num(estimate.weights.to_numpy()).any(axis=0)
+        for experience in compress(estimate.experiences.values(), weighted):
+            if not experience.holds_inflation:
+                return 0.0
+    return float(experience.portfolio.economic["inflation"].iloc[0])
 
 
 def assumed_index(valuation: Valuation, years: pd.Index) -> np.ndarray:
@@ -82,6 +82,8 @@ def group_patterns(
     """From each group's adopted payments per claim, or else the mean of its latest years."""
     rates = rates or group_rates(valuation, basis)
     shares, patterns = {"all": 1.0, **basis.average_size.utilisation}, {}
+    latest = units(valuation).tail(basis.average_size.years)
+    mean_of_years = partial(_mean_of_years, valuation, basis, latest[latest > 0].to_dict())
     for group, estimate in valuation.groups.items():
         if own := _per_claim(valuation, group, basis):
             changes = _changes_priced(valuation.portfolio, group, basis, adopted=True)
@@ -89,17 +91,16 @@ def group_patterns(
             pattern = shares[str(own.model.claim_kind)] * at_ages(curve, AGES)
             patterns[group] = _with_changes(pattern, valuation, group, changes, basis, rates[group])
         else:
-            patterns[group] = _mean_of_years(valuation, group, basis, rates[group])
+            patterns[group] = mean_of_years(group, rates[group])
     if basis.average_size.method != "by_group" and valuation.portfolio.basis.large_claims:
-        patterns[LARGE_CLAIMS] = _mean_of_years(valuation, LARGE_CLAIMS, basis, rates[LARGE_CLAIMS])
+        patterns[LARGE_CLAIMS] = mean_of_years(LARGE_CLAIMS, rates[LARGE_CLAIMS])
     return pd.DataFrame(patterns)
 
 
 def as_latest_year(patterns: pd.DataFrame, valuation: Valuation, rates: Rates) -> pd.Series:
     """Each group's size in current values, for a claim of the latest accident year."""
-    return pd.Series(
-        {g: patterns[g] @ _growth(valuation, rates[g], valuation.portfolio.year) for g in patterns}
-    )
+    year, columns = valuation.portfolio.year, zip(patterns, patterns.to_numpy().T, strict=True)
+    return pd.Series({g: pattern @ _growth(valuation, rates[g], year) for g, pattern in columns})
 
 
 def discounted_size(
@@ -130,13 +131,13 @@ def _per_claim(valuation: Valuation, group: str, basis: PremiumBasis) -> Experie
 
 
 def _mean_of_years(
-    valuation: Valuation, group: str, basis: PremiumBasis, rate: float
+    valuation: Valuation, basis: PremiumBasis, counted: Mapping[int, float], group: str, rate: float
 ) -> np.ndarray:
     """Each year's payments, past and projected, are put on the one footing and then averaged."""
-    portfolio, counted = valuation.portfolio, units(valuation).tail(basis.average_size.years)
+    portfolio = valuation.portfolio
     changes = _changes_priced(portfolio, group, basis, adopted=False)
     rows = []
-    for year, claims in counted[counted > 0].items():
+    for year, claims in counted.items():
         payments = _payments(valuation, group, int(year)) / _levels(
             valuation, group, changes, int(year)
         )
@@ -144,26 +145,30 @@ def _mean_of_years(
         rows.append(
             payments / _growth(valuation, rate, int(year) if trended else portfolio.year) / claims
         )
-    mean = pd.DataFrame(rows, columns=AGES, dtype=float).mean().to_numpy()
+    table = np.reshape(rows, (len(rows), len(AGES)))
+    known = (~np.isnan(table)).sum(axis=0)
+    mean = np.nansum(table, axis=0) / np.where(known, known, np.nan)
     return _with_changes(mean, valuation, group, changes, basis, rate)
 
 
 def _payments(valuation: Valuation, group: str, year: int) -> np.ndarray:
     """An accident year's payments by age, in current values with superimposed inflation."""
-    portfolio, paid = (
-        valuation.portfolio,
-        pd.Series(0.0, range(valuation.portfolio.year - year + 1)),
-    )
+    portfolio, years = valuation.portfolio, pd.RangeIndex(year, valuation.portfolio.year + 1)
+
+    def paid() -> np.ndarray:
+        row = portfolio.current_values(f"payments_{group}").by_accident().reindex([year]).iloc[0]
+        return row.reset_index(drop=True).reindex(range(len(years))).to_numpy()
+
     if group == LARGE_CLAIMS:
-        future = valuation.large_claims.loc[year]
+        past, future = np.zeros(len(years)), valuation.large_claims.loc[year]
     else:
+        past = portfolio.memo.recall(("paid", group, year), (), paid)
         future = valuation.groups[group].adopted.loc[year]
-        paid = portfolio.current_values(f"payments_{group}").by_accident().reindex([year]).iloc[0]
-        paid = paid.reset_index(drop=True).reindex(range(portfolio.year - year + 1))
-    past = paid.to_numpy() * assumed_index(valuation, paid.index + year)
+    past = past * assumed_index(valuation, years)
     return np.concatenate([past, future.to_numpy(), np.zeros(len(AGES))])[: len(AGES)]
 
 
+@lru_cache(maxsize=32)
 def _growth(valuation: Valuation, rate: float, year: int) -> np.ndarray:
     """Superimposed inflation from the valuation date to each of an accident year's payments."""
     portfolio, wages = valuation.portfolio, assumed_inflation(valuation)

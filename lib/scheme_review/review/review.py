@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -16,6 +16,7 @@ from scheme_review.review.prior import Prior
 from scheme_review.review.problems import Problem
 
 B = TypeVar("B", bound=BasisFile)
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +56,12 @@ class Review:
     def shown(self, table: str) -> str:
         """The file that holds a table such as `data/exposure`, or the one that would."""
         return self.origins.tables.get(table, f"{table}.csv")
+
+    def recall(self, name: str, settings: object, work: Callable[[], T]) -> T:
+        """A result of the data and `settings`, shared with copies that differ only in basis."""
+        facts = (self.description, self.tables, self.last_year)
+        known = (*map(id, facts), settings)  # The facts are kept too, so no id is used again.
+        return self.insured.memo.recall(name, known, lambda: (facts, work()))[1]
 
     def basis(self, kind: type[B]) -> B | None:
         """The scheme-wide basis file of this type, if the review has one."""

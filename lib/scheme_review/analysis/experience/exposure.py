@@ -26,6 +26,10 @@ def gross_up(review: Review, of: str) -> pd.Series:
 @remembered
 def exposure(review: Review) -> pd.DataFrame:
     """By year: developed `wages` and `premium`, each also `real_`, and `workers` where known."""
+    return review.recall("exposure", (), lambda: _exposure(review)).copy(deep=False)
+
+
+def _exposure(review: Review) -> pd.DataFrame:
     reported = review.tables["data/exposure"].loc[: review.year]
     reported = reported.reindex(columns=["wages", "premium", "workers"])
     index = review.insured.index("wage").reindex(reported.index)

@@ -30,13 +30,19 @@ def accident_years(valuation: Valuation) -> pd.DataFrame:
 def all_accident_years(valuation: Valuation) -> pd.DataFrame:
     """Claims, payments and cost of each accident year. `real_` is in current values."""
     portfolio, claims = valuation.portfolio, valuation.counts.claims.get("all")
-    estimates = [portfolio.triangle(name).diagonal() for name in portfolio.case_estimate_files]
-    table = pd.DataFrame(
-        {
-            "claims": claims.ultimate if claims else np.nan,
+
+    def to_date() -> dict[str, object]:
+        estimates = [portfolio.triangle(name).diagonal() for name in portfolio.case_estimate_files]
+        return {
             "paid": portfolio.payments.to_date(),
             "real_paid": portfolio.real_payments.to_date(),
             "case_estimates": sum(estimates) if estimates else np.nan,
+        }
+
+    table = pd.DataFrame(
+        {
+            "claims": claims.ultimate if claims else np.nan,
+            **portfolio.memo.recall("to_date", (), to_date),
             "real_outstanding": valuation.outstanding("current"),
             "outstanding": valuation.outstanding("inflated"),
         }
@@ -123,9 +129,8 @@ def overall_superimposed(valuation: Valuation) -> pd.Series:
     rates, amounts = {}, {}
     for group, estimate in valuation.groups.items():
         models = valuation.portfolio.basis.groups[group].models
-        shares = [
-            (cash.sum(axis=1) * estimate.weights[n]).sum() for n, cash in estimate.models.items()
-        ]
+        weighted = zip(estimate.models.values(), estimate.weights.to_numpy().T, strict=True)
+        shares = [np.nansum(np.nansum(cash.to_numpy(), axis=1) * w) for cash, w in weighted]
         rates[group] = _mean([model.superimposed for model in models.values()], shares)
         amounts[group] = estimate.adopted.to_numpy().sum()
     return pd.Series(rates | {"total": _mean(list(rates.values()), list(amounts.values()))})

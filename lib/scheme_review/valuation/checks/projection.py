@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ from scheme_review.valuation.checks.selections import is_starting_rule
 from scheme_review.valuation.checks.tails import tail_faults
 from scheme_review.valuation.claim_numbers import claims_history
 from scheme_review.valuation.faults import Fault, Weight, listed, under
-from scheme_review.valuation.groups import estimate_group
+from scheme_review.valuation.groups import GroupEstimate, estimate_group
 from scheme_review.valuation.selections import SelectionSet
 from scheme_review.valuation.tails import last_age, tail_start, takes_pool
 from scheme_review.valuation.valuation import Valuation, project, selection_sets, value
@@ -52,18 +53,23 @@ def projection_faults(portfolio: Portfolio) -> Iterator[Fault]:
 
 def _model_faults(valuation: Valuation) -> Iterator[Fault]:
     for group, estimate in valuation.groups.items():
-        for name, experience in estimate.experiences.items():
-            found = experience.model.check_projection(
-                experience, estimate.selected, estimate.weights[name]
-            )
-            yield from under(("groups", group, name), found)
+        check = partial(_estimate_faults, group, estimate)
+        yield from valuation.portfolio.memo.recall(("faults", group), estimate, check)
+
+
+def _estimate_faults(group: str, estimate: GroupEstimate) -> list[Fault]:
+    faults: list[Fault] = []
+    for name, each in estimate.experiences.items():
+        found = each.model.check_projection(each, estimate.selected, estimate.weights[name])
+        faults += under(("groups", group, name), found)
+    return faults
 
 
 def _unusable(valuation: Valuation) -> Iterator[Fault]:
     sound = True
     for group, estimate in valuation.groups.items():
         cash = estimate.adopted
-        if years := listed(cash.index[cash.isna().any(axis=1)]):
+        if years := listed(cash.index[np.isnan(cash.to_numpy()).any(axis=1)]):
             message = (
                 f"Accident years {years} cannot be projected: some of their past payments, claims "
                 "or case estimates are unknown. Add them, or use another model."

@@ -92,8 +92,8 @@ def _group_faults(portfolio: Portfolio, group: str) -> Iterator[Fault]:
     for text in basis.weights_by(accident_year=True):
         if not any(year in span(text) for year in separate):
             yield Fault(("weights", text), f"No such accident year is projected alone. {shown}")
-    paid = portfolio.triangle(f"payments_{group}").to_date().dropna()
     for year in basis.ultimates:
+        paid = portfolio.triangle(f"payments_{group}").to_date().dropna()
         if year not in separate:
             yield Fault(("ultimates", year), f"No such accident year is projected alone. {shown}")
         elif year not in paid.index or portfolio.year - year > portfolio.payments.last_age:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -47,10 +48,8 @@ def _is_used(valuation: Valuation, each: SelectionSet) -> bool:
     """Whether its model has weight, or serves one that has."""
     _, group, name, *_ = each.path
     estimate = valuation.groups[group]
-    weighted = [
-        estimate.experiences[n].model for n in estimate.weights if estimate.weights[n].any()
-    ]
-    return bool(estimate.weights[name].any()) or any(name in model.draws_on() for model in weighted)
+    weighted = compress(estimate.experiences.values(), np.nansum(estimate.weights.to_numpy(), 0))
+    return any(name in (each.name, *each.model.draws_on()) for each in weighted)
 
 
 def _curve_faults(adopted: Adopted, tail: PatternTail) -> Iterator[Fault]:
