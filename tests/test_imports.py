@@ -85,11 +85,14 @@ def test_nothing_that_writes_a_pack_knows_an_actuarial_method(part):
 
 
 def test_only_a_models_home_and_its_workbook_formulas_know_its_name():
-    # The second opinion's methods and last year's new claims have result keys of the same names.
+    # A few result keys and columns of records happen to have the same names.
     apart = (
         "valuation/models/",
         "workbook/live/",
         "analysis/second_opinion/",
+        "analysis/experience/claimants",
+        "records/",
+        "review/records",
         "analysis/movement/expected",
     )
     for path in LIBRARY.rglob("*.py"):

@@ -127,6 +127,18 @@ def test_an_empty_average_that_nothing_depends_on_is_let_be(tmp_path):
     assert not small_review(tmp_path, basis, files, FORMAT_2).warnings
 
 
+def test_payments_that_a_model_cannot_measure_are_not_left_out_in_silence(tmp_path):
+    files = {
+        "data/insurers/payments_total.csv": "accident_year,0,1,2\n2022,0,1000,500\n2023,0,2000,\n2024,0,,\n"
+    }
+    ladder = f"chain_ladder: {{select: {{1+: {ALL}}}, tail: none}}"
+    with pytest.raises(InputError, match="development 1 have nothing to be measured against"):
+        small_review(tmp_path / "a", group(ladder), files, FORMAT_2)
+    weights = "weights: {0: {ppci: 100%}, 1+: {chain_ladder: 100%}}"
+    blended = group(f"{ladder}\n    ppci: {{select: {{0+: {ALL}}}}}\n    {weights}")
+    assert not small_review(tmp_path / "b", blended, files, FORMAT_2).warnings
+
+
 def test_a_starting_rule_with_nothing_to_average_builds_as_a_placeholder(tmp_path):
     files = {
         "data/insurers/claims_reported.csv": "accident_year,0,1,2\n2022,0,0,0\n2023,20,20,\n2024,30,,\n"

@@ -112,18 +112,8 @@ def next_settings(
         changes = dict(_pinned(review.portfolios[name]))
     for path, value in (changes | dict.fromkeys(dropped)).items():
         values = with_setting(values, [str(key) for key in path], value)
-    for path in matching(values, "groups.*.*.overrides"):
-        cells = setting_at(values, path)
-        reached = review.year + 1 + review.description.development_from
-        left = [
-            cell
-            for cell in cells
-            if int(cell["accident_year"]) + int(cell["development"]) > reached
-        ]
-        values = with_setting(values, path, left or None)
-        dropped |= (
-            {path: "single-cell overrides for the year that has passed"} if left != cells else {}
-        )
+    for path, left, what in _outgrown(review, name, values):
+        values, dropped[path] = with_setting(values, path, left), what
     for path in matching(values, "inferred.*"):
         values = values if _has(values, path[1]) else with_setting(values, path, None)
     file = review.origins.settings[name].file
@@ -147,6 +137,30 @@ def uncovered(portfolio: Portfolio) -> Iterator[str]:
         if fault.message.startswith("Nothing covers") and fault.path[:-1] not in pinned:
             place = f"basis/{portfolio.key}.yml, {'.'.join(map(str, fault.path))}"
             yield f"{place}: this will not cover a new development year"
+
+
+def _outgrown(review: Review, name: str, values: Any) -> Iterator[tuple[Keys, object, str]]:
+    """Settings for a cell or a year that next year's review will not project: each one's path,
+    what is left of it, and what it was."""
+    if name not in review.portfolios or not review.portfolios[name].groups:
+        return
+    portfolio = review.portfolios[name]
+    for path in matching(values, "groups.*.*.overrides"):
+        cells, settings = setting_at(values, path), setting_at(portfolio.basis, path)
+        left = [
+            cell
+            for cell, given in zip(cells, settings, strict=True)
+            if given.development > portfolio.development_of(given.accident_year) + 1
+        ]
+        if left != cells:
+            yield path, left or None, "single-cell overrides for the year that has passed"
+    pooled = portfolio.accident_years[0] + 1 if portfolio.open_ended else None
+    for path in (
+        *matching(values, "groups.*.weights.*"),
+        *matching(values, "groups.*.ultimates.*"),
+    ):
+        if path[-1] == str(pooled):
+            yield path, None, "this year joins the open-ended column"
 
 
 def _pinned(portfolio: Portfolio) -> Iterator[tuple[Path, int]]:

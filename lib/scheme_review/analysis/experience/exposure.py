@@ -5,7 +5,6 @@ from __future__ import annotations
 import pandas as pd
 
 from scheme_review.review.review import Review
-from scheme_review.review.sharing import remembered
 from scheme_review.valuation.exposure import development_factors
 
 
@@ -23,7 +22,6 @@ def gross_up(review: Review, of: str) -> pd.Series:
     return development_factors(table, of, developments).set_axis(years)
 
 
-@remembered
 def exposure(review: Review) -> pd.DataFrame:
     """By year: developed `wages` and `premium`, each also `real_`, and `workers` where known."""
     return review.recall("exposure", (), lambda: _exposure(review)).copy(deep=False)

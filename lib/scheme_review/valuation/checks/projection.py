@@ -3,26 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from scheme_review.review.fields import entry_at, span
 from scheme_review.review.portfolio import Portfolio, claims_file
-from scheme_review.review.tails import PatternTail
-from scheme_review.valuation.checks.selections import is_starting_rule
+from scheme_review.valuation.checks.averages import empty_averages, small_uplifts
 from scheme_review.valuation.checks.tails import tail_faults
 from scheme_review.valuation.claim_numbers import claims_history
 from scheme_review.valuation.faults import Fault, Weight, listed, under
-from scheme_review.valuation.groups import GroupEstimate, estimate_group
-from scheme_review.valuation.selections import SelectionSet
-from scheme_review.valuation.tails import last_age, tail_start, takes_pool
-from scheme_review.valuation.valuation import Valuation, project, selection_sets, value
+from scheme_review.valuation.groups import GroupEstimate
+from scheme_review.valuation.valuation import Valuation, selection_sets, value
 
 LARGEST = 1e18  # A projection past this has run away.
-NEGLIGIBLE = 1e-4  # Of the estimate: a selection that moves it less is not depended on.
 
 
 def projection_faults(portfolio: Portfolio) -> Iterator[Fault]:
@@ -41,8 +35,8 @@ def projection_faults(portfolio: Portfolio) -> Iterator[Fault]:
         yield from unusable
         return
     for each in selection_sets(portfolio).values():
-        yield from _empty_averages(valuation, each)
-        yield from _small_uplifts(valuation, each)
+        yield from empty_averages(valuation, each)
+        yield from small_uplifts(valuation, each)
         yield from tail_faults(valuation, each)
     for kind in portfolio.basis.claims:
         yield from under(("claims", kind), _claim_doubts(valuation, kind))
@@ -84,76 +78,6 @@ def _unusable(valuation: Valuation) -> Iterator[Fault]:
         yield Fault(
             (), "The provision is not a finite amount. Check the rates, allowances and margin."
         )
-
-
-def _empty_averages(valuation: Valuation, each: SelectionSet) -> Iterator[Fault]:
-    adopted, tail = valuation.selected[each.name], each.tail
-    first, used = int(adopted.values.index[0]), len(adopted.values)
-    if isinstance(tail, PatternTail) and not takes_pool(adopted, tail):
-        used = tail_start(adopted, tail)
-    empty = [development for development in adopted.without_data if development - first < used]
-    if not empty or not _depends_on(valuation, each, empty):
-        return
-    by_entry: dict[str, list[int]] = {}
-    for development in (d for d in empty if len(empty) == 1 or _depends_on(valuation, each, [d])):
-        by_entry.setdefault(next(t for t in each.select if development in span(t)), []).append(
-            development
-        )
-    for text, developments in by_entry.items():
-        starting = is_starting_rule(valuation.portfolio, each.select[text])
-        stand_ins = listed(f"{adopted.values[development]:,.6g}" for development in developments)
-        message = (
-            f"There is nothing to average at development {listed(developments)}, and the estimate "
-            f"depends on it ({stand_ins} stands in). Average more years, or give a value."
-        )
-        yield Fault(
-            (*each.path, text), message, Weight.NEW_PLACEHOLDER if starting else Weight.REFUSAL
-        )
-
-
-def _depends_on(valuation: Valuation, each: SelectionSet, developments: list[int]) -> bool:
-    """Found by trying other values there."""
-    portfolio, adopted = valuation.portfolio, valuation.selected[each.name]
-    curve, ages = adopted.curve.copy(), np.array(developments) - adopted.values.index[0]
-    if each.repeats and ages[-1] == len(adopted.values) - 1:
-        last = None if isinstance(each.tail, PatternTail) else last_age(adopted, each.tail)
-        ages = np.append(ages, np.arange(ages[-1], len(curve) if last is None else last + 1))
-    curve[ages] = curve[ages] / 2 + (np.abs(curve).max() or 1.0) / 4
-    other = replace(adopted, curve=curve)
-    if each.path[0] == "groups":
-        group = each.path[1]
-        estimate = valuation.groups[group]
-        selected = {**estimate.selected, each.name.removeprefix(f"{group}."): other}
-        moved = (
-            estimate_group(portfolio, group, valuation.counts, selected).adopted - estimate.adopted
-        )
-    else:
-        moved = (
-            project(portfolio, {**valuation.selected, each.name: other}).current - valuation.current
-        )
-    return bool(
-        np.abs(moved.to_numpy()).sum() > NEGLIGIBLE * np.abs(valuation.current.to_numpy()).sum()
-    )
-
-
-def _small_uplifts(valuation: Valuation, each: SelectionSet) -> Iterator[Fault]:
-    """An uplift stands in for the trend, which is a surprise where it is the smaller."""
-    adopted = valuation.selected[each.name]
-    for development, rule in adopted.selections.items() if adopted.ratio.trended else ():
-        entry = entry_at(each.select, development)
-        if entry and isinstance(rule.uplift, float) and development == entry[0].start:
-            columns = entry[0] if rule.pooled else range(development, development + 1)
-            trended, plain = (
-                adopted.ratio.with_trend(t).average(rule, columns) for t in (True, False)
-            )
-            if plain and trended / plain - 1 > max(rule.uplift, 0.0) + NEGLIGIBLE:
-                text = next(text for text in each.select if span(text) == entry[0])
-                message = (
-                    "An uplift takes the place of the trend, which would add "
-                    f"{trended / plain - 1:.1%}. "
-                    "Check that it allows for that."
-                )
-                yield Fault((*each.path, text, "uplift"), message, Weight.WARNING)
 
 
 def _claim_doubts(valuation: Valuation, kind: str) -> Iterator[Fault]:

@@ -14,6 +14,7 @@ from scheme_review.review.tails import RepeatingTail
 from scheme_review.valuation.faults import Fault
 from scheme_review.valuation.finalisation import latest_balances
 from scheme_review.valuation.models.model import Experience, Model, Selected, estimates_file
+from scheme_review.valuation.models.per_claim import endless_weight
 from scheme_review.valuation.selections import Adopted, Ratio, SelectionSet, adopt
 from scheme_review.valuation.tails import LEFT_OVER, along, last_age, repeated
 
@@ -75,10 +76,14 @@ class CaseEstimates(Model):
         self, experience: Experience, selected: Selected, weights: pd.Series
     ) -> Iterator[Fault]:
         factors = (selected[experience.name + part] for part in self.parts)
-        left = opening_estimates(experience, *factors).abs().sum()
-        if weights.any() and left.iloc[-1] > LEFT_OVER * left.iloc[0]:
+        portfolio, left = (
+            experience.portfolio,
+            np.abs(opening_estimates(experience, *factors).to_numpy()),
+        )
+        if weights.any() and left[:, -1].sum() > LEFT_OVER * (opening := left[:, 0].sum()):
             message = "The estimates are never paid out. Adopt a higher last payout factor."
-            yield Fault(("payout",), message)
+            weight = endless_weight(portfolio, left[:, -1], portfolio.year - weights.index, opening)
+            yield Fault(("payout",), message, weight)
 
     def sensitive(self, portfolio: Portfolio) -> bool:
         return portfolio.basis.conventions.case_estimate_sensitivities == "included"

@@ -6,6 +6,7 @@ The three differ only in the count that payments are measured against, and in th
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Literal, Self
 
 import numpy as np
@@ -151,32 +152,32 @@ class PerOpenClaim(PerClaim):
         self, experience: Experience, selected: Selected, weights: pd.Series
     ) -> Iterator[Fault]:
         yield from super().check_projection(experience, selected, weights)
-        flow, last = (
-            _known(experience.counts.future),
-            last_age(selected[experience.name], self.tail),
+        portfolio, flow = experience.portfolio, _known(experience.counts.future)
+        last, weighted = last_age(selected[experience.name], self.tail), weights.to_numpy() > 0
+        active, ages = (
+            flow.opening_active.to_numpy()[weighted],
+            portfolio.year - weights.index[weighted],
         )
-        active = flow.opening_active[weights > 0]
-        handled = active[1].sum() + flow.reported[weights > 0].to_numpy().sum()
-        if last is None and active.iloc[:, -1].sum() > LEFT_OVER * handled:
+        handled = active[:, 0].sum() + flow.reported.to_numpy()[weighted].sum()
+        if last is None and active[:, -1].sum() > LEFT_OVER * handled:
             message = (
                 "Claims never all close. Adopt a higher last finalisation rate, or end the tail."
             )
-            yield Fault(("tail",), message)
-        ages = (experience.portfolio.year - active.index.to_numpy())[
-            :, None
-        ] + active.columns.to_numpy()
-        left = active.where(ages > (np.inf if last is None else last), 0.0).max(axis=1)
-        if self.tail == "none" and left.sum() >= max(LEFT_OVER * handled, 1.0):
-            message = (
-                f"About {left.sum():,.0f} claims are still open when the "
-                "triangle ends, and nothing "
-                "more is paid on them. If they will be paid, set tail: repeat."
-            )
-            yield Fault(("tail",), message, Weight.WARNING)
+            yield Fault(("tail",), message, endless_weight(portfolio, active[:, -1], ages, handled))
+        if self.tail == "none" and last is not None:
+            left = active[np.arange(len(ages)), np.maximum(last - ages, 0)].sum()
+            if left >= max(LEFT_OVER * handled, 1.0):
+                message = (
+                    f"About {left:,.0f} claims are still open when the triangle ends, and nothing "
+                    "more is paid on them. If they will be paid, set tail: repeat."
+                )
+                yield Fault(("tail",), message, Weight.WARNING)
 
     def _selections(self, unused_ages: int) -> tuple[SelectionSet, ...]:
-        tail = {"tail": self.tail, "tail_path": ("tail",), "repeats": True, "is_money": True}
-        return (SelectionSet("", ("select",), self.select, "", "amount", unused_ages, **tail),)  # type: ignore[arg-type]
+        select = SelectionSet(
+            "", ("select",), self.select, "", "amount", unused_ages, self.tail, ("tail",)
+        )
+        return (replace(select, repeats=True, is_money=True),)
 
 
 class PerActiveClaim(PerOpenClaim):
@@ -307,6 +308,14 @@ def uncounted_years(experience: Experience, numbers: ClaimNumbers) -> Iterator[F
             f"{first}. Add claims_reported_opening."
         )
         yield Fault((), message, Weight.WARNING)
+
+
+def endless_weight(
+    portfolio: Portfolio, left: np.ndarray, ages: pd.Index, opening: float
+) -> Weight:
+    """Format 1 did not follow years that have left the triangle, so they alone cannot stop it."""
+    followed = left[ages <= portfolio.payments.last_age].sum()
+    return Weight.ERROR if followed > LEFT_OVER * opening else Weight.REFUSAL
 
 
 def claims_note(portfolio: Portfolio, kind: str) -> Iterator[str]:
