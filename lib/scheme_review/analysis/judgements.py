@@ -205,12 +205,9 @@ def _tail(valuation: Valuation, each: SelectionSet, adopted: Adopted) -> Iterato
             return
     if tail.decay is not None:
         implied = (adopted.ratio.open_ended and tail.after is None) or tail.size is not None
-        other, instead = (
-            (tail.model_copy(update={"decay": None}), "Implied decay")
-            if implied
-            else ("none", "No tail")
-        )
-        yield Choice("tail decay", tail.decay, why_decay, path, other, instead)
+        without = tail.model_copy(update={"decay": None}) if implied else "none"
+        instead = "Implied decay" if implied else "No tail"
+        yield Choice("tail decay", tail.decay, why_decay, path, without, instead)
 
 
 def _utilisation(valuation: Valuation) -> Iterator[tuple[str, Choice]]:

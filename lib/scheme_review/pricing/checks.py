@@ -132,7 +132,7 @@ def _by_group_faults(review: Review, basis: PremiumBasis) -> Found:
 
 def _idle(review: Review, basis: PremiumBasis) -> Found:
     size, claims = basis.average_size, basis.claims
-    used = {
+    used: dict[Path, object] = {
         ("claims", "frequency_on"): claims.frequency or claims.frequency_years,
         ("average_size", "method"): not size.value,
         ("average_size", "years"): not size.value

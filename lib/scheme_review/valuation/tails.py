@@ -47,11 +47,11 @@ def last_age(adopted: Adopted, tail: RepeatingTail) -> int | None:
 
 
 def with_tail(
-    adopted: Adopted, tail: AmountsTail | FactorsTail, pool_decay: float | None = None
+    adopted: Adopted, setting: AmountsTail | FactorsTail, pool_decay: float | None = None
 ) -> Adopted:
     """The curve of a pattern: amounts by age or, for a chain ladder, each age's part of a total
     that starts at 1."""
-    tail = tail if isinstance(tail, PatternTail) else PatternTail()
+    tail = setting if isinstance(setting, PatternTail) else PatternTail()
     first, is_factors = int(adopted.values.index[0]), adopted.ratio.a_period_before
     values = adopted.values.fillna(adopted.ratio.neutral).to_numpy()
     start = tail_start(adopted, tail)

@@ -35,7 +35,7 @@ def empty_averages(valuation: Valuation, each: SelectionSet) -> Iterator[Fault]:
         if at := [development for development in lost if development in span(text)]:
             message = (
                 f"Payments at development {listed(at)} have nothing to be measured against, so "
-                "they would be left out. Weight another model in the years before that."
+                "they would be left out. Weight another model before that, or give a value."
             )
             yield Fault(path, message, weight)
         if at := [d for d in moving if d in span(text) and d not in lost]:

@@ -45,7 +45,6 @@ class PerClaim(Model):
     """The steps that the three share, which their notebook takes one by one."""
 
     notebook = "model_per_claim"
-    yearly_cost = "pooled"
 
     select: Selections
     overrides: tuple[Override, ...] = ()
@@ -126,6 +125,8 @@ class PerClaim(Model):
 
 class PerOpenClaim(PerClaim):
     """Measured against claims as they are handled and finalised."""
+
+    yearly_cost = "pooled"
 
     tail: RepeatingTail = None
 

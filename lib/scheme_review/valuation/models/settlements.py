@@ -101,8 +101,8 @@ class PerClaimSettled(Model):
         reported = portfolio.triangle(claims_file(self.claims))
         tables = (cost, as_paid, paid, self._settled(experience), reported)
         cells = [table.cells.reindex_like(paid.cells).to_numpy() for table in tables]
-        latest = cells[0] * index[:, None] * experience.factors(paid)
-        earlier = _paid_before(*cells, index[:, None] * experience.factors(paid))
+        factors = index[:, None] * experience.factors(paid)
+        latest, earlier = cells[0] * factors, _paid_before(factors, *cells)
         if paid.open_ended:
             earlier[:, -1] = np.nan
         whole = np.where(np.isnan(earlier), latest, latest + earlier)
@@ -219,12 +219,12 @@ def future_cost(portfolio: Portfolio, settlements: pd.DataFrame, sizes: Adopted)
 
 
 def _paid_before(
+    factors: np.ndarray,
     cost: np.ndarray,
     as_paid: np.ndarray,
     footed: np.ndarray,
     settled: np.ndarray,
     reported: np.ndarray,
-    factors: np.ndarray,
 ) -> np.ndarray:
     """What a settled cost gains once its earlier part-payments take their own years' factors.
 
