@@ -11,7 +11,10 @@ from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
+from xlsxwriter.utility import xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
+
+from scheme_review.workbook.formula import Cell
 
 NAVY, GREY, RULE = "#1F3A5F", "#5B6770", "#B8C1CA"
 LONGEST_NAME, LINE_HEIGHT, NOTE_LENGTH = 31, 14, 150
@@ -33,6 +36,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "adopted": {"bold": True},
     "data": {"font_color": "#0000FF"},
     "judgement": {"font_color": "#0000FF", "bg_color": "#FFF4CC"},
+    "solved": {"font_color": "#5B2C83", "bg_color": "#EDE4F5"},
 }
 
 
@@ -86,6 +90,11 @@ class Book:
             sheet.write_string(row, column, text, self.format(styles))
         else:
             sheet.write_blank(row, column, None, self.format(styles))
+
+    def name(self, name: str, *corners: Cell) -> None:
+        """Define a name for a cell, or for the range between two."""
+        area = ":".join(xl_rowcol_to_cell(cell.row, cell.column, True, True) for cell in corners)
+        self.workbook.define_name(name, f"={corners[0].sheet}{area}")
 
     def link(self, sheet: Worksheet, row: int, column: int, entry: Entry) -> None:
         sheet.write_url(row, column, f"internal:'{entry.sheet}'!A{entry.row + 1}", string=" ")

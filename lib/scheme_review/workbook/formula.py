@@ -16,10 +16,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from statistics import NormalDist
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
+from statistics import NormalDist, linear_regression
 from typing import overload
 
-from xlsxwriter.utility import xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name
 
 COMPARISON, SUM, PRODUCT, POWER, ATOM = range(5)  # How tightly each kind of formula binds.
 
@@ -59,9 +61,12 @@ class Formula:
         quotient = self.value / divisor if divisor else math.nan  # An IF keeps this from showing.
         return self if other == 1 else _join(self, "/", other, PRODUCT, quotient)
 
-    def __pow__(self, other: Term) -> Formula:
+    def __rtruediv__(self, other: float) -> Term:
+        return Formula(_text(other), other) / self if other else 0
+
+    def __pow__(self, other: Term) -> Term:
         power = self.value ** value_of(other)
-        return self if other == 1 else _join(self, "^", other, POWER, power)
+        return 1 if other == 0 else self if other == 1 else _join(self, "^", other, POWER, power)
 
     def __gt__(self, other: Term) -> Formula:
         return _join(self, ">", other, COMPARISON, self.value > value_of(other))
@@ -87,11 +92,24 @@ class Cell(Formula):
         self, sheet: str, row: int, column: int, value: float, fixed: tuple[str, ...] = ()
     ) -> None:
         self.sheet, self.row, self.column, self.fixed = sheet, row, column, fixed
-        super().__init__(sheet + self.address, value)
+        self.text = f"{sheet}{_letters(column, fixed)}{row + 1}"
+        self.value, self.binding = value, ATOM
 
     @property
     def address(self) -> str:
-        return xl_rowcol_to_cell(self.row, self.column, "row" in self.fixed, "column" in self.fixed)
+        return self.text[len(self.sheet) :]
+
+
+class Box(list[Cell]):
+    """Cells that a formula names by the one rectangle around them, however they are scattered.
+
+    Every other cell in it must be empty, or be multiplied by one that is.
+    """
+
+
+@cache
+def _letters(column: int, fixed: tuple[str, ...]) -> str:
+    return str(xl_col_to_name(column, "column" in fixed)) + "$" * ("row" in fixed)
 
 
 def value_of(term: Term) -> float:
@@ -103,10 +121,11 @@ def choose(condition: Formula, then: Term, otherwise: Term) -> Formula:
     return Formula(f"IF({condition.text},{_text(then)},{_text(otherwise)})", value)
 
 
-def divide(top: Term, bottom: Formula, otherwise: Term) -> Formula:
+def divide(top: Term, bottom: Term, otherwise: Term = 0) -> Term:
     """A quotient, or `otherwise` if the divisor is nil."""
-    quotient = top / bottom if isinstance(top, Formula) else Formula(_text(top), top) / bottom
-    return choose(bottom.equals(0), otherwise, quotient)
+    if not isinstance(bottom, Formula):
+        return top / bottom if bottom else otherwise
+    return 0 if top == otherwise == 0 else choose(bottom.equals(0), otherwise, top / bottom)
 
 
 def is_number(cell: Cell) -> Formula:
@@ -125,8 +144,18 @@ def square_root(term: Term) -> Formula:
     return _call("SQRT", math.sqrt, term)
 
 
+def magnitude(term: Term) -> Formula:
+    return _call("ABS", abs, term)
+
+
+def rounded(term: Term, decimals: int) -> Formula:
+    step = Decimal(10) ** -decimals
+    value = float(Decimal(repr(value_of(term))).quantize(step, ROUND_HALF_UP))
+    return Formula(f"ROUND({_text(term)},{decimals})", value)
+
+
 def logarithm(term: Term) -> Formula:
-    return _call("LN", math.log, term)
+    return _call("LN", lambda number: math.log(number) if number > 0 else math.nan, term)
 
 
 def exponential(term: Term) -> Formula:
@@ -142,7 +171,7 @@ def total(cells: Iterable[Cell]) -> Term:
     >>> total(Cell("", row, column, 1.0) for row in (0, 1, 3) for column in (0, 1)).text
     'SUM(A1:B2,A4:B4)'
     """
-    cells = list(cells)
+    cells = cells if isinstance(cells, list) else list(cells)
     return 0 if not cells else cells[0] if len(cells) == 1 else over("SUM", cells)
 
 
@@ -158,26 +187,32 @@ _OVER_CELLS: dict[str, Callable[[list[float]], float]] = {
 def over(function: str, cells: Sequence[Cell]) -> Formula:
     """SUM, COUNT, AVERAGE, MAX or MIN of some cells of one sheet. Each passes over a dash."""
     numbers = [cell.value for cell in cells if not math.isnan(cell.value)]
-    return Formula(f"{function}({','.join(_ranges(cells))})", _OVER_CELLS[function](numbers))
+    return Formula(f"{function}({','.join(ranges(cells))})", _OVER_CELLS[function](numbers))
 
 
-def sum_product(first: Sequence[Cell], second: Sequence[Cell]) -> Formula:
-    """The sum of the products of two sets of cells, which must be laid out alike."""
-    pairs = zip(_ranges(first), _ranges(second), strict=True)
-    value = math.fsum(a.value * b.value for a, b in zip(first, second, strict=True))
-    return _added([f"SUMPRODUCT({a},{b})" for a, b in pairs], value)
+def sum_product(*sets: Sequence[Cell]) -> Term:
+    """The sum of the products of sets of cells, which must be laid out alike."""
+    if len(sets[0]) < 2:
+        return math.prod(cells[0] for cells in sets) if sets[0] else 0  # type: ignore[arg-type]
+    parts = [f"SUMPRODUCT({','.join(areas)})" for areas in zip(*map(ranges, sets), strict=True)]
+    values = zip(*([cell.value for cell in cells] for cells in sets), strict=True)
+    value = math.fsum(map(math.prod, values))
+    return Formula("+".join(parts), value, SUM if len(parts) > 1 else ATOM)
 
 
-def count_below(cells: Sequence[Cell], limit: Cell, or_level: bool) -> Term:
-    """How many cells are below another. COUNTIF would round the limit on its way through text."""
-    sign = "<=" if or_level else "<"
-    value = sum(c.value < limit.value or (or_level and c.value == limit.value) for c in cells)
-    parts = [f"SUMPRODUCT(--({area}{sign}{limit.text}))" for area in _ranges(cells)]
-    return _added(parts, value) if parts else 0
+def fitted_line(ys: Box, xs: Box) -> tuple[Formula, Formula]:
+    """The slope and intercept of the least squares line."""
+    line = linear_regression([cell.value for cell in xs], [cell.value for cell in ys])
+    areas = f"({ranges(ys)[0]},{ranges(xs)[0]})"
+    return Formula(f"SLOPE{areas}", line.slope), Formula(f"INTERCEPT{areas}", line.intercept)
 
 
-def _ranges(cells: Sequence[Cell]) -> list[str]:
+def ranges(cells: Sequence[Cell]) -> list[str]:
     """Cells as rectangles: runs along each row, then like runs in neighbouring rows together."""
+    if isinstance(cells, Box):
+        rows, columns = [cell.row for cell in cells], [cell.column for cell in cells]
+        corners = (Cell("", f(rows), f(columns), 0.0, cells[0].fixed).text for f in (min, max))
+        return [cells[0].sheet + ":".join(corners)]
     runs: list[list[Cell]] = []
     for cell in sorted(cells, key=lambda cell: (cell.row, cell.column)):
         if runs and (runs[-1][1].row, runs[-1][1].column + 1) == (cell.row, cell.column):
@@ -189,10 +224,6 @@ def _ranges(cells: Sequence[Cell]) -> list[str]:
         top, _ = by_foot.pop((first.row - 1, first.column, last.column), (first, last))
         by_foot[first.row, first.column, last.column] = top, last
     return [a.text if a is b else f"{a.text}:{b.address}" for a, b in by_foot.values()]
-
-
-def _added(parts: list[str], value: float) -> Formula:
-    return Formula("+".join(parts), value, SUM if len(parts) > 1 else ATOM)
 
 
 def _call(name: str, function: Callable[..., float], *terms: Term) -> Formula:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from textwrap import wrap
 from typing import Any
 
 from scheme_review.workbook.book import NAVY, NOTE_LENGTH, Book, Entry, fit_row
-from scheme_review.workbook.formula import Cell, Formula, Term
+from scheme_review.workbook.formula import Box, Cell, Formula, Term
 
 MONEY, COUNT, WHOLE, FACTOR, PERCENT = "#,##0", "#,##0.0", "0", "0.0000", "0.00%"
 
@@ -18,7 +18,10 @@ LABEL_WIDTH, FIGURE_WIDTH, PRINTED_COLUMNS = 38, 12, 14
 
 @dataclass(frozen=True)
 class Input:
-    """A number that a reviewer may change. Its `style` is `data` or `judgement`."""
+    """A number that a reviewer may change. Its `style` is `data`, `judgement` or `solved`.
+
+    The last is for what the library found by iteration, or took for history that is missing.
+    """
 
     value: float
     style: str = "judgement"
@@ -134,11 +137,20 @@ class Block:
         page = self.page
         page.book.text(page.sheet, self.rows[row], self.columns[column], words, "note right")
 
+    def box(self, row: Hashable = None, column: Hashable = None) -> Box:
+        """All that has been put in one row, or one column."""
+        return Box((self.down(column) if row is None else self.across(row)).values())
+
     def across(self, row: Hashable) -> dict[Any, Cell]:
         return {key: self.cells[row, key] for key in self.columns if (row, key) in self.cells}
 
     def down(self, column: Hashable) -> dict[Any, Cell]:
         return {key: self.cells[key, column] for key in self.rows if (key, column) in self.cells}
+
+
+def labels(keys: Iterable[Any]) -> dict[Any, str]:
+    """For rows or columns whose keys are their labels."""
+    return {key: str(key) for key in keys}
 
 
 def _style(row: Hashable) -> str:

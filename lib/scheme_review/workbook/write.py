@@ -15,12 +15,13 @@ from scheme_review.exhibits.exhibit import Exhibit
 from scheme_review.exhibits.words import long_date
 from scheme_review.review.review import Review
 from scheme_review.workbook.book import Book, Entry
-from scheme_review.workbook.live.valuation import write_valuations
+from scheme_review.workbook.live.review import write_live
 from scheme_review.workbook.tables import write_section
 
 KEY = (
     ("data", "Data. Change it, and the provision follows."),
     ("judgement", "A judgement from the basis. Change it, and the provision follows."),
+    ("solved", "Found by iteration, or taken for missing history. It moves only in a new build."),
     ("", "A formula. Type over an adopted average to try a value of your own."),
 )
 
@@ -38,7 +39,7 @@ def write_workbook(path: Path, review: Review, tables: Sequence[Exhibit]) -> Non
         workbook.set_properties({"created": datetime.combine(description.valuation_date, time())})
         book = Book(workbook)
         index = book.add_sheet("Index")
-        parts = write_valuations(book, review)
+        parts = write_live(book, review)
         for title, section in groupby(tables, key=lambda table: table["section"]):
             parts.append((title, write_section(book, title, list(section))))
         _write_index(book, index, review, parts)

@@ -3,18 +3,26 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from scheme_review.review.fields import entry_at
 from scheme_review.review.portfolio import Portfolio, claims_file
-from scheme_review.workbook.formula import Cell, Term, choose, total
-from scheme_review.workbook.live.chain_ladder import Developed, develop, link_ratios
+from scheme_review.valuation.valuation import value
+from scheme_review.workbook.formula import Cell, Term, choose, divide, total
+from scheme_review.workbook.live.chain_ladder import (
+    TO_DATE,
+    ULTIMATE,
+    History,
+    Ladder,
+    adopt_factors,
+)
 from scheme_review.workbook.live.data import Data
-from scheme_review.workbook.live.projections import Projection, full_horizon
-from scheme_review.workbook.live.triangles import Grid, cumulative
-from scheme_review.workbook.page import COUNT, MONEY, PERCENT, Block, Input, Page
+from scheme_review.workbook.live.pool import Older, between, older_periods
+from scheme_review.workbook.live.projections import Projection, full_horizon, project
+from scheme_review.workbook.live.tails import follows_pool, shape_of
+from scheme_review.workbook.live.triangles import cumulative
+from scheme_review.workbook.page import COUNT, MONEY, PERCENT, Block, Input, Page, labels
 
 
 @dataclass(frozen=True)
@@ -22,41 +30,40 @@ class ClaimNumbers:
     """`ultimate` is by accident year. `future` is there only if active claims are run off."""
 
     ultimate: Mapping[int, Cell]
+    began: int | None
+    share_reported: Callable[[int], Term]
     future: Projection | None = None
 
     def incurred(self, year: int) -> Term:
         """Ultimate claims of any year. One that is not known takes after its neighbours."""
-        if year in self.ultimate:
-            return self.ultimate[year]
-        years = sorted(self.ultimate)
-        place = bisect(years, year)
-        before, after = years[max(place - 1, 0)], years[min(place, len(years) - 1)]
-        if before == after:
-            return self.ultimate[before]
-        rise = self.ultimate[after] - self.ultimate[before]
-        return self.ultimate[before] + rise / (after - before) * (year - before)
+        return 0 if year < (self.began or 0) else between(self.ultimate, year)
 
 
 def project_claims(page: Page, data: Data, kind: str) -> ClaimNumbers:
     portfolio, basis = data.portfolio, data.portfolio.basis.claims[kind]
-    reports = data.given(claims_file(kind))
-    per_year = reports.periods_a_year
     page.part(portfolio.kinds[kind])
-    page.heading("Reported to date", "Running totals of the claims reported.")
-    totals = cumulative(page, reports, _opening(data, kind, reports))
-    factors = link_ratios(page, totals, basis.select)
-    label = str if per_year == 1 else data.description.quarter_label
-    longest = full_horizon(portfolio) * per_year
-    developed = develop(page, totals, factors, basis.tail, longest, label, COUNT)
-    ultimate = _ultimate(page, data, kind, developed, per_year)
+    history = _history(page, data, kind)
+    solved = value(portfolio).selected[f"claims.{kind}"].pool_decay
+    factors, pattern = adopt_factors(page, history, basis.select, basis.tail, solved)
+    if follows_pool(history.totals, shape_of(basis.tail)):
+        history = replace(history, own_pool=False)
+    per_year = history.totals.periods_a_year
+    ladder = Ladder(page, history, pattern, full_horizon(portfolio) * per_year, COUNT)
+    years = _whole_years(portfolio, ladder)
+
+    def share_reported(age: int) -> Term:
+        return divide(total(pattern.curve.row(age * per_year, per_year)), ladder.whole)
+
+    ultimate = _ultimate(page, data, kind, ladder, years)
+    numbers = ClaimNumbers(ultimate, portfolio.first_accident_year, share_reported)
     if kind != "all" or not portfolio.basis.finalisation:
-        return ClaimNumbers(ultimate)
+        return numbers
     late: Term = 0
-    oldest = _whole_years(developed, per_year).get(portfolio.accident_years[0])
-    if basis.older_years_report and reports.open_ended and oldest:
-        reported = total(developed.at(period, 0) for period in oldest)
-        late = reported * (factors[reports.developments[-1]] - 1)
-    return ClaimNumbers(ultimate, _future_reports(page, portfolio, reports, developed, late))
+    if basis.older_years_report and history.totals.open_ended and not history.pooled:
+        oldest = years.get(portfolio.accident_years[0], ())
+        reported = sum(ladder.sizes[p] * pattern.reached.at(ladder.now - p) for p in oldest)
+        late = reported * (factors.cells.get(history.totals.developments[-1], 1) - 1)
+    return replace(numbers, future=_future_reports(page, portfolio, ladder, late))
 
 
 def with_utilisation(
@@ -88,86 +95,115 @@ def with_utilisation(
     return replace(adopted, future=_scaled(page, portfolio, numbers.future, block))
 
 
-def _opening(data: Data, kind: str, reports: Grid) -> dict[int, Cell] | None:
-    name = "claims_reported_opening"
-    if kind != "all" or name not in data.portfolio.tables or reports.periods_a_year > 1:
-        return None
-    counts = data.portfolio.tables[name]["claims"]
-    return data.column("Claims reported before the triangle's first year", name, counts)
+def _history(page: Page, data: Data, kind: str) -> History:
+    portfolio, reports, name = (
+        data.portfolio,
+        data.given(claims_file(kind)),
+        "claims_reported_opening",
+    )
+    yearly, opening = reports.periods_a_year == 1, {}
+    if kind == "all" and name in portfolio.tables and yearly:
+        title = "Claims reported before the triangle's first year"
+        opening = data.column(title, name, portfolio.tables[name]["claims"])
+    page.heading("Reported to date", "Running totals of the claims reported.")
+    own_pool = portfolio.basis.conventions.pooled_years == "own_payments"
+    return History(
+        cumulative(page, reports, opening),
+        reports,
+        own_pool,
+        portfolio.first_accident_year,
+        portfolio.part_years if yearly else (),
+        opening=opening if own_pool or not reports.open_ended else {},
+    )
 
 
-def _whole_years(developed: Developed, per_year: int) -> dict[int, range]:
-    """The accident years whose periods are all known, with those periods."""
-    years = sorted({period // per_year for period in developed.totals})
-    periods = {year: range(year * per_year, (year + 1) * per_year) for year in years}
+def _whole_years(portfolio: Portfolio, ladder: Ladder) -> dict[int, list[int]]:
+    """A year needs all its quarters, unless the scheme covered only part of it."""
+    per_year, years = ladder.history.totals.periods_a_year, dict[int, list[int]]()
+    for period in ladder.sizes:
+        years.setdefault(period // per_year, []).append(period)
     return {
-        year: all_of for year, all_of in periods.items() if set(all_of) <= set(developed.totals)
+        year: periods
+        for year, periods in years.items()
+        if year <= portfolio.year and (len(periods) == per_year or year in portfolio.part_years)
     }
 
 
 def _ultimate(
-    page: Page, data: Data, kind: str, developed: Developed, per_year: int
+    page: Page, data: Data, kind: str, ladder: Ladder, years: Mapping[int, list[int]]
 ) -> dict[int, Cell]:
     portfolio, later = data.portfolio, {}
     table = portfolio.tables.get("claims_to_date")
     if table is not None and kind in table:
         title = f"Latest counts: {portfolio.kinds[kind]}"
         later = data.column(title, "claims_to_date", table[kind].loc[: portfolio.year])
-    whole = {y: p for y, p in _whole_years(developed, per_year).items() if y <= portfolio.year}
     note = " A later count replaces the number reported, and stands for a year not projected."
-    page.heading("Ultimate claims", "The last of the projected totals." + note * bool(later))
-    block = _by_year(page, sorted({*whole, *later}), ("Reported", "IBNR", "Ultimate"))
+    page.heading("Ultimate claims", "By accident year." + note * bool(later))
+    block = _by_year(page, sorted({*years, *later}), ("Reported", "IBNR", "Ultimate"))
     for year in block.rows:
-        periods = whole.get(year, ())
-        to_date = later.get(year) or total(developed.at(period, 0) for period in periods)
-        reported = block.put(year, "Reported", to_date, MONEY)
-        projected = total(developed.at(period, developed.periods) for period in periods)
-        ultimate = block.put(year, "Ultimate", projected if periods else reported)
+        to_date, projected = (
+            total(ladder.table.cells[period, column] for period in years.get(year, ()))
+            for column in (TO_DATE, ULTIMATE)
+        )
+        reported = block.put(year, "Reported", later.get(year) or to_date, MONEY)
+        ultimate = block.put(year, "Ultimate", projected if year in years else reported)
         block.put(year, "IBNR", ultimate - reported)
     return block.down("Ultimate")
 
 
-def _future_reports(
-    page: Page, portfolio: Portfolio, reports: Grid, developed: Developed, late: Term
-) -> Projection:
+def _future_reports(page: Page, portfolio: Portfolio, ladder: Ladder, late: Term) -> Projection:
     """Reports in each year after the valuation date: those already seen, then those projected."""
-    per_year = reports.periods_a_year
+    reports, oldest = ladder.history.flows, portfolio.accident_years[0]
+    per_year, older = reports.periods_a_year, _older(page, portfolio, ladder)
     seen: dict[tuple[int, int], list[Cell]] = {}
     for place, cell in reports.cells.items():
-        year, ahead = (
-            reports.accident_period(place) // per_year,
-            place[0] // per_year - portfolio.year,
-        )
-        seen.setdefault((year, ahead), []).append(cell)
+        year = reports.accident_period(place) // per_year
+        year = max(year, oldest) if portfolio.open_ended else year
+        seen.setdefault((year, place[0] // per_year - portfolio.year), []).append(cell)
 
     def in_year(year: int, ahead: int) -> Term:
-        end = (portfolio.year + ahead + 1) * per_year - 1 - reports.latest
-        start, reported = max(end - per_year, 0), total(seen.get((year, ahead), ()))
-        periods = [period for period in developed.totals if period // per_year == year]
-        if end > 0 and start < developed.periods:
-            closing, opening = (total(developed.at(p, k) for p in periods) for k in (end, start))
-            reported = reported + closing - opening
-        return reported + (late if (year, ahead) == (portfolio.accident_years[0], 1) else 0)
+        start = (portfolio.year + ahead) * per_year - ladder.now
+        steps = range(max(start, 1), min(start + per_year, ladder.longest + 1))
+        own = range(year * per_year, (year + 1) * per_year)
+        reported = total(seen.get((year, ahead), ()))
+        reported += sum(ladder.adds(p, steps) for p in own if not older or p > older.youngest)
+        if older and (year == oldest or own[0] <= older.youngest):
+            first = -math.inf if year == oldest and portfolio.open_ended else own[0]
+            reported += sum(
+                older.on(ladder.pattern.curve, ladder.now + k, first, own[-1]) for k in steps
+            )
+        return reported + (late if (year, ahead) == (oldest, 1) else 0)
 
     note = " The oldest row reports once more, at the last factor." * (late != 0)
-    page.heading("Future reports", "Each year's rise in the running totals." + note)
-    years = math.ceil((reports.latest + developed.periods + 1) / per_year) - 1 - portfolio.year
-    horizon = max(min(years, full_horizon(portfolio)), 1)
-    return Projection(page, portfolio, horizon, COUNT).fill(in_year)
+    heading = "Future reports", "Each period's size times what the pattern adds." + note
+    return project(page, portfolio, heading, full_horizon(portfolio), in_year, COUNT)
+
+
+def _older(page: Page, portfolio: Portfolio, ladder: Ladder) -> Older | None:
+    """The accident periods that are pooled, or that come before an oldest row that pools them."""
+    if ladder.pool:
+        return ladder.pool
+    youngest = portfolio.accident_years[0] * ladder.history.totals.periods_a_year - 1
+    sizes = {period: size for period, size in ladder.sizes.items() if period <= youngest}
+    if not (
+        portfolio.open_ended and sizes and ladder.pattern.curve.at(ladder.now - youngest + 1) != 0
+    ):
+        return None
+    return older_periods(
+        page, ladder.history.totals, "The oldest row has these too.", sizes, youngest
+    )
 
 
 def _scaled(page: Page, portfolio: Portfolio, future: Projection, ultimates: Block) -> Projection:
     def scaled(year: int, ahead: int) -> Term:
-        if (year, "Rate") not in ultimates.cells or future.at(year, ahead) == 0:
-            return future.at(year, ahead)
         change = ultimates.cells[year, "Ultimate"] - ultimates.cells[year, "Chain ladder"]
-        scale = choose(future.total(year).equals(0), 1, 1 + change / future.total(year))
-        return future.at(year, ahead) * scale
+        to_come = future.totals[year]
+        return future.at(year, ahead) * choose(to_come.equals(0), 1, 1 + change / to_come)
 
-    page.heading("Future reports adopted", "Scaled to reach the ultimate claims adopted.")
-    return Projection(page, portfolio, len(future.ahead), COUNT).fill(scaled)
+    years = [year for year in ultimates.down("Rate") if future.rows.get(year)]
+    heading = "Future reports adopted", "Scaled to reach the ultimate claims adopted."
+    return project(page, portfolio, heading, future.horizon, scaled, COUNT, future, years)
 
 
 def _by_year(page: Page, years: list[int], columns: tuple[str, ...]) -> Block:
-    rows, labels = {year: str(year) for year in years}, {label: label for label in columns}
-    return Block(page, "Accident year", rows, labels, COUNT, ("column",))
+    return Block(page, "Accident year", labels(years), labels(columns), COUNT, ("column",))

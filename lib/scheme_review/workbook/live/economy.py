@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from scheme_review.review.portfolio import Portfolio
-from scheme_review.workbook.formula import Cell, Term, square_root, total
-from scheme_review.workbook.live.projections import Projection, by_year_ahead
+from scheme_review.workbook.formula import Cell, Term, square_root
 from scheme_review.workbook.page import FACTOR, PERCENT, Block, Input, Page
 
 
@@ -41,9 +40,9 @@ def write_economy(page: Page, economic: pd.DataFrame, horizon: int) -> Economy:
                 ahead, rate, Input(given[ahead - 1]) if known else block.cells[ahead - 1, rate]
             )
         rates = block.down(rate)
-        index: dict[int, Cell] = {}
+        index: Term = 1
         for ahead in rows:
-            index[ahead] = block.put(ahead, (of, "index"), _mid_year(rates, index, ahead), FACTOR)
+            index = block.put(ahead, (of, "index"), index * half_years(rates, ahead), FACTOR)
     return Economy(*({of: block.down((of, part)) for of in names} for part in ("rate", "index")))
 
 
@@ -51,36 +50,16 @@ def last_year_paid(portfolio: Portfolio, horizon: int) -> int:
     return min(horizon, portfolio.basis.last_cash_flow_year or horizon)
 
 
-def with_superimposed(
-    page: Page, portfolio: Portfolio, economy: Economy, cash: Projection, rate: Cell
-) -> Projection:
-    """Grow a model's payments faster than wages, and gather those after the cut-off year."""
-    last = last_year_paid(portfolio, len(cash.ahead))
-    added = portfolio.basis.superimposed_inflation == "added"
-    how = "added to wage inflation" if added else "compounded with wage inflation"
-    gathered = f" Later payments are taken as made in {portfolio.year + last}."
-    page.heading(
-        "With superimposed inflation",
-        f"Projected payments times the index. The rate is {how}."
-        + gathered * (last < len(cash.ahead)),
-    )
-    block = by_year_ahead(page, portfolio, ("Rate above wages", "Index"), last, FACTOR)
-    rates: dict[int, Cell] = {}
-    index: dict[int, Cell] = {}
-    for ahead in range(1, last + 1):
-        above = rate / (1 + economy.rates["inflation"][ahead]) if added else rate
-        rates[ahead] = block.put("Rate above wages", ahead, above, PERCENT)
-        index[ahead] = block.put("Index", ahead, _mid_year(rates, index, ahead))
-
-    def grown(year: int, ahead: int) -> Term:
-        paid = total(cash.since(year, last)) if ahead == last else cash.at(year, ahead)
-        return paid * index[ahead]
-
-    return Projection(page, portfolio, last).fill(grown)
+def superimposed_step(
+    portfolio: Portfolio, rate: Term, wages: Mapping[int, Cell], ahead: int
+) -> Term:
+    """Growth above wages to the middle of a year ahead, from the middle of the one before or
+    else the valuation date. Added to wage inflation `w`, a rate is `rate / (1 + w)` on top."""
+    if portfolio.basis.superimposed_inflation == "added":
+        return half_years({k: rate / (1 + wages[k]) for k in (max(ahead - 1, 1), ahead)}, ahead)
+    return square_root(1 + rate) if ahead == 1 else 1 + rate
 
 
-def _mid_year(rates: Mapping[int, Cell], index: Mapping[int, Cell], ahead: int) -> Term:
-    """Half a year at last year's rate, and half a year at this year's."""
-    if ahead == 1:
-        return square_root(1 + rates[1])
-    return index[ahead - 1] * square_root((1 + rates[ahead - 1]) * (1 + rates[ahead]))
+def half_years(rates: Mapping[int, Term], ahead: int) -> Term:
+    """Growth over half a year at last year's rate, and half a year at this year's."""
+    return square_root((1 + rates[ahead - 1] if ahead > 1 else 1) * (1 + rates[ahead]))

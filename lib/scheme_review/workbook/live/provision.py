@@ -28,7 +28,7 @@ PROVISION_ROWS = 12  # Kept at the top of the sheet, and filled once the rest is
 def summarise(
     page: Page,
     portfolio: Portfolio,
-    measures: Mapping[str, Projection],
+    measures: Mapping[str, Mapping[int, Term]],
     parts: Sequence[tuple[str, Projection]],
 ) -> dict[str, Cell]:
     """Returns the cells that take defined names. `parts` are the groups and large claims."""
@@ -55,7 +55,8 @@ def _provision(
     recoveries = Input(held_total(portfolio, "reinsurance") or 0.0, "data")
     reinsurance = page.line("Less reinsurance recoveries", recoveries, MONEY)
     net = page.line("Net estimate", gross - reinsurance, MONEY, style="subtotal")
-    handling = page.line("Claims handling expenses", net * handling_rate, MONEY)
+    handled = net if portfolio.basis.conventions.claims_handling == "on_net" else gross
+    handling = page.line("Claims handling expenses", handled * handling_rate, MONEY)
     central = page.line("Central estimate", net + handling, MONEY, style="subtotal")
     margin = page.line("Risk margin", central * margin_rate, MONEY)
     provision = page.line("Provision", central + margin, MONEY, style="total")
@@ -65,7 +66,9 @@ def _provision(
     return {"gross_estimate": gross, "central_estimate": central, "provision": provision}
 
 
-def _by_accident_year(page: Page, portfolio: Portfolio, measures: Mapping[str, Projection]) -> Cell:
+def _by_accident_year(
+    page: Page, portfolio: Portfolio, measures: Mapping[str, Mapping[int, Term]]
+) -> Cell:
     """Returns the total of the last measure, which is the discounted one."""
     older, rows = portfolio.basis.older_years, year_labels(portfolio)
     page.heading("Outstanding by accident year", "All groups and large claims, before expenses.")
@@ -76,22 +79,25 @@ def _by_accident_year(page: Page, portfolio: Portfolio, measures: Mapping[str, P
     columns = {name: name for name in measures}
     block = Block(page, "Accident year", rows | {TOTAL: "Total"}, columns, MONEY)
     for name, cash in measures.items():
-        cells = [block.put(row, name, given if row == "older" else cash.total(row)) for row in rows]
+        cells = [block.put(row, name, given if row == "older" else cash[row]) for row in rows]
         whole = block.put(TOTAL, name, total(cells))
     return whole
 
 
 def _by_group(page: Page, parts: Sequence[tuple[str, Projection]]) -> None:
-    page.heading("Outstanding by payment group", "With superimposed inflation and benefit changes.")
+    page.heading(
+        "Outstanding by payment group",
+        "In current values, with superimposed inflation and benefit changes.",
+    )
     rows = {place: name for place, (name, _) in enumerate(parts)}
     block = Block(page, "Payment group", {**rows, TOTAL: "Total"}, {0: "Current"}, MONEY)
-    block.put(TOTAL, 0, total(block.put(place, 0, parts[place][1].total()) for place in rows))
+    block.put(TOTAL, 0, total(block.put(place, 0, parts[place][1].whole) for place in rows))
 
 
 def _loadings(page: Page, portfolio: Portfolio) -> tuple[Cell, Cell]:
     basis = portfolio.basis
     page.heading("Expenses and risk margin", "")
-    note = "A share of the net estimate."
+    note = f"A share of the {basis.conventions.claims_handling.removeprefix('on_')} estimate."
     handling = page.line("Claims handling rate", Input(basis.claims_handling), PERCENT, note)
     rate = _margin(page, basis.risk_margin) if basis.risk_margin else Input(0.0)
     return handling, page.line(

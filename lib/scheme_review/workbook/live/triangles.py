@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from scheme_review.workbook.formula import Cell, Term
 from scheme_review.workbook.page import MONEY, Block, Input, Page
@@ -13,13 +13,18 @@ Place = tuple[int, int]  # A financial year or quarter, and a development period
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """A triangle on a sheet, laid out as `Triangle` is. What is unknown has no cell."""
+    """A triangle on a sheet, laid out as `Triangle` is. What is unknown has no cell.
+
+    `brought` has the running totals that a file gives, where its increments do not make them.
+    """
 
     periods: Mapping[int, str]
     developments: range
     cells: Mapping[Place, Cell]
     open_ended: bool = False
     periods_a_year: int = 1
+    label: Callable[[int], str] = str  # Of any year or quarter.
+    brought: Mapping[Place, Cell] = field(default_factory=dict)
 
     @property
     def latest(self) -> int:
@@ -34,13 +39,25 @@ class Grid:
     def corner(self) -> str:
         return f"{'Financial year' if self.periods_a_year == 1 else 'Quarter'}, by development"
 
+    @property
+    def last_age(self) -> int:
+        return len(self.developments) - 1
+
+    def column(self, age: int) -> dict[int, Cell]:
+        """By period. A negative age counts back from the last column."""
+        development = self.developments[age]
+        return {
+            p: self.cells[p, development] for p in self.periods if (p, development) in self.cells
+        }
+
     def accident_period(self, place: Place) -> int:
-        return place[0] - self.developments.index(place[1])
+        return place[0] - place[1] + self.developments[0]
 
     def like(self, page: Page, number: str, contents: Mapping[Place, Term | Input]) -> Grid:
         """Write another triangle of this shape."""
         block = self.block(page, number, min(contents, default=(self.latest,))[0])
-        return replace(self, cells={at: block.put(*at, each) for at, each in contents.items()})
+        cells = {at: block.put(*at, each) for at, each in contents.items()}
+        return replace(self, cells=cells, brought={})
 
     def block(self, page: Page, number: str, first: int, *more: tuple[str, str]) -> Block:
         """Room for this triangle from one period on, and for more rows beneath it."""
@@ -65,15 +82,19 @@ class Grid:
         return dict(sorted((ended | self.diagonal()).items()))
 
 
-def cumulative(page: Page, grid: Grid, opening: Mapping[int, Cell] | None = None) -> Grid:
+def cumulative(
+    page: Page, grid: Grid, opening: Mapping[int, Cell] | None = None, number: str = MONEY
+) -> Grid:
     """Running totals. `opening` holds each accident period's total before the first row."""
     first = min(grid.periods)
-    block = grid.block(page, MONEY, min(grid.cells, default=(grid.latest,))[0])
+    block = grid.block(page, number, min({**grid.cells, **grid.brought}, default=(grid.latest,))[0])
+    for place, cell in grid.brought.items():
+        block.put(*place, cell)
     for (period, development), cell in sorted(grid.cells.items()):
         before: Term | None = block.cells.get((period - 1, development - 1))
         if development == grid.developments[0]:
             before = 0
-        elif period == first and opening:
+        elif period == first and opening and not grid.brought:
             before = opening.get(grid.accident_period((period, development)))
         if before is not None:
             block.put(period, development, before + cell)

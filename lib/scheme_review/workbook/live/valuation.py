@@ -1,102 +1,93 @@
-"""Each portfolio's whole valuation, sheet by sheet."""
+"""A portfolio's whole valuation, sheet by sheet."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-from xlsxwriter.utility import xl_rowcol_to_cell
-
-from scheme_review.review.description import Description
 from scheme_review.review.portfolio import Portfolio
-from scheme_review.review.review import Review
-from scheme_review.workbook.book import Book, Entry
-from scheme_review.workbook.formula import Cell, Term
-from scheme_review.workbook.live.allowances import large_claim_cash
+from scheme_review.review.years import TOTAL
+from scheme_review.workbook.formula import Cell, Term, total
 from scheme_review.workbook.live.counts import Counts, count_claims
 from scheme_review.workbook.live.data import Data
-from scheme_review.workbook.live.economy import Economy, write_economy
-from scheme_review.workbook.live.models import estimate_group
-from scheme_review.workbook.live.projections import Projection, by_year_ahead, full_horizon
+from scheme_review.workbook.live.economy import Economy
+from scheme_review.workbook.live.estimate import Estimate, estimate_group
+from scheme_review.workbook.live.group import Group
+from scheme_review.workbook.live.large_claims import large_claim_cash
+from scheme_review.workbook.live.projections import Projection, by_year_ahead, project
 from scheme_review.workbook.live.provision import summarise
-from scheme_review.workbook.page import FACTOR, Page
+from scheme_review.workbook.live.sheets import Sheets
+from scheme_review.workbook.page import FACTOR, MONEY, Page
+
+MOST_ADDED = 50  # Groups in one formula.
 
 
-def write_valuations(book: Book, review: Review) -> list[tuple[str, list[Entry]]]:
-    """Write the live sheets, and return their parts of the index."""
-    if not review.valued:
-        return []
-    page = Page(book, "Economy", "Discount and inflation rates", "Every portfolio uses these.")
-    horizon = max(full_horizon(portfolio) for portfolio in review.valued)
-    economy = write_economy(page, review.valued[0].economic, horizon)
-    for of, rates in economy.rates.items():
-        _name(book, f"{of}_rates", rates[1], rates[horizon])
-    return [("Live valuation: economic basis", [page.finish()])] + [
-        (f"Live valuation: {each.name}", _write_portfolio(book, review.description, each, economy))
-        for each in review.valued
-    ]
+@dataclass(frozen=True, eq=False)
+class Valuation:
+    """What the premium draws on. `current` is all payments, and `discounted` is by year."""
+
+    data: Data
+    counts: Counts
+    groups: Mapping[str, Estimate]
+    large_claims: Projection | None
+    current: Projection
+    discounted: Mapping[int, Term]
 
 
-def _write_portfolio(
-    book: Book, description: Description, portfolio: Portfolio, economy: Economy
-) -> list[Entry]:
-    pages: list[Page] = []
-
-    def add_page(name: str, title: str, note: str) -> Page:
-        # Sheets are named by keys, which are short and plain, as formulas have to repeat them.
-        words = f"{portfolio.key[:15]} {name}".replace("_", " ").capitalize()
-        pages.append(Page(book, words, f"{portfolio.name}: {title}", note))
-        return pages[-1]
-
-    unit = f"Amounts are in {description.currency}."
-    summary = add_page("summary", "Provision", unit)
-    data = Data(
-        add_page("data", "Data", f"An empty cell is unknown. {unit}"), portfolio, description
-    )
+def write_valuation(sheets: Sheets, economy: Economy) -> Valuation:
+    portfolio, unit = sheets.portfolio, f"Amounts are in {sheets.description.currency}."
+    summary = sheets.add("summary", "Provision", unit)
+    data = sheets.add_data()
     counts = Counts({}, {})
     if portfolio.basis.claims:
         note = "The claims that the payment models are measured against."
-        counts = count_claims(add_page("claims", "Claim numbers", note), data)
+        counts = count_claims(sheets.add("claims", "Claim numbers", note), data)
     note = f"From past payments to future cash flows in current values. {unit}"
-    parts = [
-        (name, estimate_group(add_page(key, name, note), data, counts, economy, key))
+    groups = {
+        key: estimate_group(Group(key, sheets.add(key, name, note), data, counts, economy))
         for key, name in portfolio.groups.items()
-    ]
-    page = add_page("cash flows", "Cash flows", f"Payments fall in the middle of each year. {unit}")
+    }
+    parts = [(name, groups[key].cash) for key, name in portfolio.groups.items()]
+    page = sheets.add(
+        "cash flows", "Cash flows", f"Payments fall in the middle of each year. {unit}"
+    )
+    large = None
     if basis := portfolio.basis.large_claims:
-        parts.append(("Large claims", large_claim_cash(page, data, basis)))
-    measures = _cash_flows(page, portfolio, economy, [cash for _, cash in parts])
+        parts.append(("Large claims", large := large_claim_cash(page, data, basis)))
+    current = _together(page, portfolio, [cash for _, cash in parts])
+    measures = _measures(page, portfolio, economy, current)
     for name, cell in summarise(summary, portfolio, measures, parts).items():
-        _name(book, f"{portfolio.key}_{name}", cell, cell)
-    return [page.finish() for page in pages]
+        sheets.book.name(f"{portfolio.key}_{name}", cell)
+    return Valuation(data, counts, groups, large, current, measures["Discounted"])
 
 
-def _cash_flows(
-    page: Page, portfolio: Portfolio, economy: Economy, parts: Sequence[Projection]
-) -> dict[str, Projection]:
-    horizon = max(len(cash.ahead) for cash in parts)
-
-    def index(of: str) -> dict[int, Cell]:
-        label = f"{of.capitalize()} index"
-        block = by_year_ahead(page, portfolio, [label], horizon, FACTOR)
-        return {k: block.put(label, k, economy.indexes[of][k]) for k in range(1, horizon + 1)}
-
-    def discount(year: int, ahead: int) -> Term:
-        cash = inflated.block.cells.get((year, ahead))
-        return cash / interest[ahead] if cash else 0
-
-    page.heading("In current values", "Every group's payments, and any on large claims.")
-    current = Projection(page, portfolio, horizon)
-    current.fill(lambda year, ahead: sum(cash.at(year, ahead) for cash in parts))
-    page.heading("Inflated", "Current values times the inflation index.")
-    wages = index("inflation")
-    inflated = Projection(page, portfolio, horizon)
-    inflated.fill(lambda year, ahead: current.at(year, ahead) * wages[ahead])
-    page.heading("Discounted", "Inflated payments over the discount index.")
-    interest = index("discount")
-    discounted = Projection(page, portfolio, horizon).fill(discount)
-    return {"Current": current, "Inflated": inflated, "Discounted": discounted}
+def _together(page: Page, portfolio: Portfolio, parts: Sequence[Projection]) -> Projection:
+    if len(parts) > MOST_ADDED:
+        parts = [_together(page, portfolio, parts[: -MOST_ADDED + 1]), *parts[-MOST_ADDED + 1 :]]
+    heading = "In current values", "The groups' payments, and any on large claims."
+    horizon = max(cash.horizon for cash in parts)
+    return project(
+        page, portfolio, heading, horizon, lambda y, k: sum(cash.at(y, k) for cash in parts)
+    )
 
 
-def _name(book: Book, name: str, first: Cell, last: Cell) -> None:
-    start, end = (xl_rowcol_to_cell(cell.row, cell.column, True, True) for cell in (first, last))
-    book.workbook.define_name(name, f"={first.sheet}{start}" + f":{end}" * (first is not last))
+def _measures(
+    page: Page, portfolio: Portfolio, economy: Economy, current: Projection
+) -> dict[str, Mapping[int, Term]]:
+    """What is outstanding by accident year: in current values, inflated and discounted."""
+    page.heading(
+        "Inflated and discounted", "The summary applies the same indexes to each accident year."
+    )
+    indexes = {"Inflated": "Inflation index", "Discounted": "That over the discount index"}
+    block = by_year_ahead(page, portfolio, [*indexes.values(), *indexes], current.horizon, FACTOR)
+    for ahead in range(1, current.horizon + 1):
+        wages = block.put(indexes["Inflated"], ahead, economy.indexes["inflation"][ahead])
+        block.put(indexes["Discounted"], ahead, wages / economy.indexes["discount"][ahead])
+    measures: dict[str, Mapping[int, Term]] = {"Current": current.totals}
+    for measure, label in indexes.items():
+        index: dict[int, Cell] = block.across(label)
+        for ahead, factor in index.items():
+            block.put(measure, ahead, current.block.cells[TOTAL, ahead] * factor, MONEY)
+        block.put(measure, TOTAL, total(block.box(measure)), MONEY)
+        measures[measure] = {year: current.weighted(year, index) for year in current.rows}
+    return measures
