@@ -95,6 +95,12 @@ SECTIONS = (
         each_portfolio=True,
     ),
     Section(
+        "accounts",
+        "Accounts and funding",
+        lambda review, portfolio: portfolio.basis.provision,
+        each_portfolio=True,
+    ),
+    Section(
         "changes",
         "Changes since last year",
         lambda review, portfolio: review.last_year and portfolio.groups,
@@ -164,8 +170,11 @@ SECTIONS = (
     Section("glossary", "Glossary", lambda review, portfolio: True, appendix=True),
 )
 
+# Format 1 let an analyst's own section have these names, so one that does takes the place of ours.
+REPLACEABLE = {"accounts"}
+
 _OPENING = ("summary", "key_findings", "introduction")
-_PROVISION = ("liabilities", "movement", "small_portfolio")
+_PROVISION = ("liabilities", "movement", "accounts", "small_portfolio")
 _RATE = ("premium", "class_rates", "hindsight", "performance")
 _EXPERIENCE = ("experience", "claimants")
 
@@ -184,7 +193,8 @@ def chosen_sections(review: Review) -> list[Section]:
     if names is None:
         every = dict.fromkeys([*LEADING[purpose(review)], *by_name])
         names = tuple(name for name in every if name != "summary" or not review.insured.groups)
-    return [by_name[name] for name in names if name not in description.without_sections]
+    dropped = {*description.without_sections, *REPLACEABLE.intersection(description.own_sections)}
+    return [by_name[name] for name in names if name not in dropped]
 
 
 def chapters(review: Review) -> list[Chapter]:

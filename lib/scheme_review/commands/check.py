@@ -20,7 +20,7 @@ from scheme_review.review.description import Description
 from scheme_review.review.formats import FORMATS, SCALED
 from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 from scheme_review.review.review import Review
-from scheme_review.sections import SECTIONS
+from scheme_review.sections import REPLACEABLE, SECTIONS
 
 Fault = tuple[Sequence[object], str]
 
@@ -82,7 +82,7 @@ def _section_faults(description: Description) -> Iterator[Fault]:
             elif name in names[:place]:
                 yield (setting, place), f"'{name}' is listed twice. Remove one."
     for name in description.own_sections:
-        if name in ours or (NOTEBOOKS / f"{name}.ipynb").is_file():
+        if name not in REPLACEABLE and (name in ours or (NOTEBOOKS / f"{name}.ipynb").is_file()):
             yield ("own_sections", name), "A standard section has this name. Choose another."
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from scheme_review.review.accounts import Funding, NewYear
 from scheme_review.review.conventions import ValuationConventions
 from scheme_review.review.fields import (
     BasisFile,
@@ -77,6 +78,8 @@ class ProvisionBasis(Settings):
     claims_handling: Share | None = None
     risk_margin: RiskMargin | Literal["none"] | None = None
     reconcile_with_expenses: bool = False
+    new_year: NewYear | None = None
+    funding: Funding | None = None
 
 
 class Shares(Settings):

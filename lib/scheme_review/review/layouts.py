@@ -80,7 +80,14 @@ SCHEME_TABLES = {
 POSITIONS = ("held", "large_claims", "claims_to_date", "accident_year_summary")
 
 _SUMMARY_MONEY = ("paid", "reported_cost", "incurred_cost")
-_HELD_MONEY = ("estimate", "provision", "reinsurance", "actuarial_estimate")
+_HELD_MONEY = (
+    "estimate",
+    "provision",
+    "reinsurance",
+    "actuarial_estimate",
+    "assets",
+    "unearned_premium",
+)
 
 PORTFOLIO_TABLES = {
     **RECORD_PORTFOLIO_TABLES,
@@ -100,6 +107,7 @@ PORTFOLIO_TABLES = {
         pooled=True,
     ),
     "held_totals": Layout(("year",), optional=_HELD_MONEY, money=_HELD_MONEY, yearly=True),
+    "past_ultimates": Layout(("accident_year", "year"), ("ultimate",), money=("ultimate",)),
     "reinsurance_history": Layout(
         ("year",), ("gross_paid", "recoveries"), money=("gross_paid", "recoveries")
     ),

@@ -7,6 +7,7 @@ import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from scheme_review.analysis.accounts import development
 from scheme_review.analysis.movement.expected import after_triangle
 from scheme_review.analysis.movement.reconciliation import reconciled_measure
 from scheme_review.loading.contents import review_files
@@ -33,7 +34,7 @@ def last_results(review_folder: Path, pack: Path | None) -> Mapping[str, float]:
 
 def results_table(review: Review, figures: Mapping[str, float]) -> bytes:
     """Every figure at full precision, so that next year starts from exactly this year's end."""
-    known = dict(_for_reconciliation(review)) | dict(figures)
+    known = dict(_for_reconciliation(review)) | dict(_for_accounts(review)) | dict(figures)
     return _csv(("key", "value"), sorted((key, float(figure)) for key, figure in known.items()))
 
 
@@ -61,6 +62,17 @@ def _for_reconciliation(review: Review) -> Iterator[tuple[str, float]]:
             yield f"{portfolio.key}.assumed.claims_handling", portfolio.basis.claims_handling
         for row, amount in portfolio.with_earlier(value(portfolio).outstanding(measure)).items():
             yield f"{portfolio.key}.outstanding.{measure}.{row}", amount
+
+
+def _for_accounts(review: Review) -> Iterator[tuple[str, float]]:
+    """The opening of next year's movement, and the claims development table so far."""
+    for portfolio in (each for each in review.valued if each.basis.provision):
+        valuation, key = value(portfolio), portfolio.key
+        for name in ("gross", "reinsurance", "central", "total"):
+            yield f"{key}.provision.{name}", getattr(valuation.provision, name)
+        yield f"{key}.assumed.claims_handling", portfolio.basis.claims_handling
+        table = development.ultimates(valuation, review.prior)
+        yield from development.figures(portfolio, table).items()
 
 
 def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:

@@ -1,0 +1,1 @@
+"""The figures that the accounts need, from the valuation."""

@@ -1,0 +1,1 @@
+"""The years ahead: new accident years, the provision and assets, and cover not yet expired."""
