@@ -270,7 +270,9 @@ def _unknowable(world):
     runs_on, older = world.ending != "triangle", world.began < world.first_row
     if world.began == MATURE and runs_on and not world.open_ended:
         yield "the tail pays on accident years older than the data"
-    if world.began == MATURE and world.ending == "until" and world.open_ended and world.irregular:
+    steady = world.began == MATURE and not world.irregular
+    pooled_before = world.open_ended and world.began <= world.first_row - world.last_age
+    if pooled_before and world.ending == "until" and not steady:
         yield "a pooled column that ends depends on the unknown sizes of its years"
     part_paid = any(group.part_paid and "ppcs" in group.models for group in world.groups.values())
     if part_paid and (runs_on or older):

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from scheme_review.review.basis import RiskMargin
 from scheme_review.review.fields import OPEN_END, BasisFile, entry_at, span
+from scheme_review.review.models import EARLIEST_YEAR
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.selection import Selection
@@ -121,7 +122,7 @@ def _parts(setting: object) -> Mapping[str, object] | None:
         return {name: part for name, part in setting if name not in NOT_ASSUMPTIONS}
     if isinstance(setting, tuple) and setting and isinstance(setting[0], BaseModel):
         return {str(number): part for number, part in enumerate(setting, 1)}
-    return setting if isinstance(setting, Mapping) else None
+    return {str(k): v for k, v in setting.items()} if isinstance(setting, Mapping) else None
 
 
 def _differences(path: Path, before: object, now: object) -> Iterator[Change]:
@@ -130,7 +131,8 @@ def _differences(path: Path, before: object, now: object) -> Iterator[Change]:
         if before != now:
             yield path, before, now
     elif isinstance(now, Mapping) and _by_development(old) and _by_development(new):
-        yield from _development_differences(path, old, new)
+        for named in (False, True):  # An accident year is compared apart from spans like 5+.
+            yield from _development_differences(path, _of_years(old, named), _of_years(new, named))
     else:
         for name in {**new, **old}:
             yield from _differences((*path, name), old.get(name), new.get(name))
@@ -143,12 +145,18 @@ def _by_development(entries: Mapping[str, object]) -> bool:
         return False
 
 
+def _of_years(entries: Mapping[str, object], named: bool) -> dict[str, object]:
+    return {
+        key: each for key, each in entries.items() if (span(key).start > EARLIEST_YEAR) == named
+    }
+
+
 def _development_differences(
     path: Path, old: Mapping[str, object], new: Mapping[str, object]
 ) -> Iterator[Change]:
     """Compare period by period, and join the neighbours that changed alike."""
     spans = [span(periods) for periods in (*old, *new)]
-    last = max(each.start if each.stop == OPEN_END else each.stop for each in spans)
+    last = max((each.start if each.stop == OPEN_END else each.stop for each in spans), default=0)
     for (before, now), alike in groupby(range(last + 1), lambda d: (_at(old, d), _at(new, d))):
         first, *rest = alike
         end = rest[-1] if rest else first
