@@ -119,7 +119,8 @@ def test_refused_in_format_2_and_warned_of_in_format_1(tmp_path, basis, files, s
 
 def test_an_empty_average_that_nothing_depends_on_is_let_be(tmp_path):
     files = {
-        "data/insurers/claims_active.csv": "accident_year,0,1,2\n2022,5,0,0\n2023,10,0,\n2024,15,,\n"
+        "data/insurers/claims_active.csv": "accident_year,0,1,2\n2022,5,0,0\n2023,10,0,\n2024,15,,\n",
+        "data/insurers/payments_total.csv": "accident_year,0,1,2\n2022,20,10,0\n2023,40,20,\n2024,60,,\n",
     }
     basis = group(
         f"ppac: {{select: {{1+: {ALL}}}, tail: none}}", f"finalisation: {{select: {{0+: {ALL}}}}}"

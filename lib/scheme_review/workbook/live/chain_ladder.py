@@ -139,7 +139,8 @@ class Ladder:
         )
 
     def adds(self, period: int, ahead: range) -> Term:
-        """What a period adds in some periods ahead. The last one followed takes all that is left."""
+        """What a period adds in some periods ahead. The last one followed takes all that is
+        left."""
         if period not in self.sizes or not ahead:
             return 0
         curve, reached = self.pattern.curve, self.pattern.reached
