@@ -70,11 +70,10 @@ def due(review: Review, maturity: pd.DataFrame) -> str:
 
 def maturity(review: Review, table: pd.DataFrame) -> str:
     total, late = table["payments"].sum(), table["payments"].iloc[3:].sum()
-    if total <= 0 or not 0 <= late <= total:
-        return f"Future payments come to {amounts(review)(total)}, before discounting."
-    when = f"{percent0(late / total)} will be made after" if late >= 0.005 * total else "all are made within"
-    when = "almost " + when if 0.5 <= late < 0.005 * total else when
-    return f"Future payments come to {amounts(review)(total)} before discounting, and {when} five years."
+    said = f"Future payments come to {amounts(review)(total)} before discounting"
+    if not 0 < 0.005 * total <= late <= total:
+        return f"{said}."
+    return f"{said}, and {percent0(late / total)} of that will be paid after five years."
 
 
 def split(review: Review, table: pd.DataFrame) -> Sentence:
@@ -265,13 +264,13 @@ def confidence_notes(review: Review, portfolio: Portfolio, spread: RiskMargin | 
         f"Outcomes are lognormal, with the coefficient of variation of {percent(spread.coefficient_of_variation)} "
         f"{source}. The highest levels are the least reliable.",
         not math.isnan(cost)
-        and f"Next year's claims are expected to cost {amounts(review)(cost)}, discounted, before reinsurance and "
-        f"expenses.{_beside_premium(review, cost)} "
-        + (
-            "They take the same variation, though one new year is usually less certain than many past ones."
+        and [
+            f"Next year's claims are expected to cost {amounts(review)(cost)}, discounted, before reinsurance and "
+            f"expenses.{_beside_premium(review, cost)}",
+            "Next year's claims take the same variation, though one new year is usually less certain than many old."
             if own == spread.coefficient_of_variation
-            else f"Their coefficient of variation is {percent(own)}."
-        ),
+            else f"Next year's claims have a coefficient of variation of {percent(own)}.",
+        ],
     ]
 
 

@@ -10,10 +10,12 @@ import pandas as pd
 from scheme_review.analysis.second_opinion import methods
 from scheme_review.analysis.second_opinion.fit import SIGNIFICANCE, PaymentYearTest
 from scheme_review.analysis.second_opinion.history import History
+from scheme_review.analysis.second_opinion.refusals import Attempts
 from scheme_review.findings.finding import Sentence
-from scheme_review.findings.words import against, amounts, either, listed, percent, percent0, plural, ratio, span
+from scheme_review.findings.words import against, amounts, either, listed, lower, percent, percent0, plural, ratio, span
 from scheme_review.review.review import Review
 from scheme_review.review.second_opinion import SecondOpinionBasis
+from scheme_review.valuation.models.development import LADDERS
 from scheme_review.valuation.valuation import Valuation
 
 NAMES = {name: label for name, (label, _) in methods.METHODS.items()} | {
@@ -22,12 +24,10 @@ NAMES = {name: label for name, (label, _) in methods.METHODS.items()} | {
     "bootstrap": "Bootstrap",
     "blend": "Blend",
 }
-IN_A_SENTENCE = NAMES | {
-    "paid_chain_ladder": "the paid chain ladder",
-    "incurred_chain_ladder": "the incurred chain ladder",
+IN_A_SENTENCE = {
+    name: f"the {lower(label)}" if label == label.capitalize() else label for name, label in NAMES.items()
+} | {
     "mack": "Mack's method",
-    "bootstrap": "the bootstrap",
-    "blend": "the blend",
 }
 ON_OWN_ESTIMATE = "is the chance that {0} plus the same margin is enough. It tests the size of the margin."
 BACK_TEST_NOTES = (
@@ -43,12 +43,15 @@ MUCH_WIDER = 1.25  # The suggested coefficient of variation over the adopted one
 def scope(review: Review, valuation: Valuation, paid: pd.DataFrame, adopted: float) -> Sentence:
     whole = valuation.outstanding("current").sum()
     money = amounts(review, whole)
+    groups = valuation.portfolio.basis.groups.values()
     part = "all of it" if money(adopted) == money(whole) else f"{money(adopted)} of it"
     return paid.shape[1] > 1 and [
         f"The checks use the {plural(len(paid), 'accident year')} that the data covers in full, up to development "
         f"year {paid.columns[-1]}.",
         f"The adopted estimate is {money(whole)} in current values, and they test {part}.",
         "They assume that past patterns go on, with no change in benefits or in the speed of payment.",
+        any(group.models.keys() & {*methods.METHODS, *LADDERS.values()} for group in groups)
+        and "Each is run afresh on standard settings, and so can differ from our own model of the same name.",
     ]
 
 
@@ -85,13 +88,14 @@ def _differ(one: float, other: float) -> bool:
     return not math.isclose(one, other, rel_tol=5e-4)
 
 
-def exposure(history: History, estimates: pd.DataFrame) -> Sentence:
-    if "cape_cod" not in estimates or history.exposure is None:
+def exposure(history: History) -> Sentence:
+    trend = Attempts().run("", methods.exposure_trend, history)
+    if trend is None or history.exposure is None:
         return None
     source = "fitted to the past" if history.trend is None else "the superimposed inflation adopted"
     return (
         f"Bornhuetter-Ferguson and Cape Cod expect cost to follow {history.exposure.name}, with a trend of "
-        f"{percent(methods.exposure_trend(history))} a year, which is {source}."
+        f"{percent(trend)} a year, which is {source}."
     )
 
 
