@@ -52,6 +52,12 @@ def test_notes_below_a_table_of_words(tmp_path, notes):
     assert review.tables["data/classes"]["name"].to_dict() == {"1": "Farms", "2": "Mines"}
 
 
+@pytest.mark.parametrize("title", ["Year,2024", "Period,Annual,Quarter,4", "As at,30/06/2024"])
+def test_a_title_about_periods_is_not_the_header(tmp_path, title):
+    text = f"{title}\naccident_year,dev,paid\n2024,0,5\n\nChecked by,Jo\nVersion,2"
+    assert cells_of(paid(tmp_path, text)) == {2024: [5]}
+
+
 ROWS = [[*row, total] for row, total in zip(TRIANGLE[1:], [2500, 4000, 6000.5], strict=True)]
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Literal
 
 from scheme_review.loading.cells.cells import Cell, Value, name_of, text_of
@@ -51,8 +51,8 @@ def role_of(heading: Value) -> Role | None:
     """
     if not isinstance(heading, str) or not heading[:1].isalpha():
         return None
-    name = name_of(heading)
-    return next((role for role, pattern in ROLES.items() if re.fullmatch(pattern, name)), None)
+    names = name_of(heading), name_of(heading).replace("_", "")
+    return next((r for r, form in ROLES.items() if any(re.fullmatch(form, n) for n in names)), None)
 
 
 def unit_of(heading: Cell) -> int | None:
@@ -62,7 +62,15 @@ def unit_of(heading: Cell) -> int | None:
 
 
 def period_columns(heads: dict[int, Cell]) -> list[int]:
-    return [column for column, cell in heads.items() if cell.blank or role_of(cell.value)]
+    """The column, if any, that labels the rows by time."""
+    timed = (
+        column
+        for column, cell in heads.items()
+        if cell.blank
+        or role_of(cell.value) not in (None, "development")
+        or name_of(cell.value) == "development"
+    )
+    return list(islice(timed, 1))
 
 
 def filled(row: list[Value]) -> list[tuple[int, str]]:
@@ -76,7 +84,7 @@ def triangle_header(rows: list[list[Value]]) -> tuple[int, int]:
     worded = [
         (len(line), -place)
         for place, (_, line) in enumerate(lines)
-        if any(role_of(text) not in (None, "development") for _, text in line)
+        if _heads_periods(line, [below for _, below in lines[place + 1 : place + 4]])
     ]
     width, place = max(worded, default=(0, 0))
     for other, ((number, line), (_, below)) in enumerate(pairwise(lines)):
@@ -86,6 +94,20 @@ def triangle_header(rows: list[list[Value]]) -> tuple[int, int]:
                 return len(line) + 1, number
             break
     return (width, lines[-place][0]) if width else (0, 0)
+
+
+def _heads_periods(line: list[tuple[int, str]], below: list[list[tuple[int, str]]]) -> bool:
+    """A word such as `Year` may be in a title, so it counts only with periods under it."""
+    if _names_our_rows(line):
+        return True
+    columns = {column for column, text in line if role_of(text) not in (None, "development")}
+    under = (text for each in below for column, text in each if column in columns)
+    return any(map(is_label, under)) and not any(map(_names_our_rows, below))
+
+
+def _names_our_rows(line: list[tuple[int, str]]) -> bool:
+    roles = {role_of(text): name_of(text) for _, text in line}
+    return "accident" in roles or roles.get("financial", "").startswith("fi")
 
 
 def labels_columns(line: list[tuple[int, str]], below: list[tuple[int, str]]) -> bool:
