@@ -6,8 +6,8 @@ import pytest
 
 from report.made_report import AWKWARD, cell, chapter, chart, markdown, review, stitched, text
 from scheme_review.exhibits import charts, tables
-from scheme_review.exhibits.formats import FORMATS
 from scheme_review.report.html import write_report_html, write_workings
+from scheme_review.review.formats import FORMATS
 
 sync_api = pytest.importorskip("playwright.sync_api")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")

@@ -24,7 +24,6 @@ from report.made_report import (
     text,
 )
 from scheme_review.exhibits import charts, tables
-from scheme_review.exhibits.formats import FORMATS
 from scheme_review.locations import NOTEBOOKS
 from scheme_review.report.checks import check_report
 from scheme_review.report.formulas import formula_tree
@@ -32,6 +31,7 @@ from scheme_review.report.markdown import MATHS
 from scheme_review.report.pdf import write_pdf
 from scheme_review.report.table_fitting import fitted
 from scheme_review.review.description import Brand, OwnSection, Signatory, Source
+from scheme_review.review.formats import FORMATS
 
 pytest.importorskip("typst")
 MARGIN = 56  # Points.

@@ -52,7 +52,6 @@ responses:
     published basis holds the share of claims that get a lump sum near its long-run level. If the recent
     level lasts, the estimate and the rate are both too low.
   insurers.sufficiency: This follows from the estimate's place below the other methods. Each insurer sets its own provision and margin.
-  insurers.back_test: Payments stepped up in 2020 and again in 2021, which averages of earlier years could not foresee.
   insurers.trend: The published basis has one rate for all payment groups. Weekly benefits have outgrown it, and legal costs have grown more slowly.
   data.reconciliation: The database keeps case estimates on some closed claims of older years. The valuation uses no case estimates, so the results are not affected.
 

@@ -42,6 +42,8 @@ responses:
   self_insurers.back_test: >-
     With about 100 claims a year, a few claims decide the payments. The three back-tests miss in both
     directions, and the risk margin is twice the insurers' for that reason.
+  self_insurers.sufficiency: >-
+    Only the method that allows for systemic risk falls short. The bank guarantees are well above our provision.
   premium.break_even: >-
     Insurers set their own prices, and raised them in 2018 by less than costs rose. Most of that year's cost
     is still an estimate, so the size of the shortfall will move.

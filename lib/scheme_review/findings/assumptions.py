@@ -69,6 +69,30 @@ def shown(table: pd.DataFrame, year: str) -> pd.Series:
     return pd.Series({name: quantity(rate, _wording(str(name))) for name, rate in table[year].items()}, dtype=object)
 
 
+def yields(review: Review) -> pd.Series:
+    """The yields that the discount rates come from, by term in years. It is empty if none are given."""
+    given = review.tables.get("data/yields", pd.DataFrame(columns=["yield"], dtype=float))["yield"]
+    return given.rename(lambda term: f"{term:g}")
+
+
+def yields_title(given: pd.Series) -> str:
+    if given.empty:
+        return ""
+    return (
+        f"Yields run from {percent2(given.iloc[0])} at the shortest term to {percent2(given.iloc[-1])} at the longest"
+    )
+
+
+def yield_curve(review: Review) -> Sentence:
+    curve = review.description.yield_curve
+    return curve and [
+        "The discount rates are the forward rates that these "
+        f"{'zero-coupon' if curve.kind == 'zero' else 'par'} yields imply.",
+        curve.long_term_rate is not None
+        and f"Beyond the longest term, they go to a long-term rate of {assumed(curve.long_term_rate)}.",
+    ]
+
+
 def _wording(name: str) -> Callable[[float], str]:
     return percent if name.endswith("risk_margin") else percent2
 

@@ -6,32 +6,42 @@ import pandas as pd
 
 from scheme_review.analysis.experience.claimants import commonest, shares
 from scheme_review.findings.finding import Sentence
-from scheme_review.findings.words import against, amounts, lower, percent0
+from scheme_review.findings.words import against, amounts, listed, lower, percent0
 from scheme_review.review.records import COMBINED, SMALLEST_CELL
 from scheme_review.review.review import Review
 
-# Each table's plain title, and the words before and after its commonest category.
+# Each table's plain title, what its categories are, and the words for a share of it.
 TABLES = {
-    "weeks_off_work": ("Time off work", "The most common time off work is", "for {} of claimants"),
-    "exits": ("Exits from weekly benefits", "The most common exit from weekly benefits is", "at {}"),
-    "injuries": ("Injuries", "The largest injury group is", "with {} of claims"),
-    "ages": ("Ages", "The largest age group is", "with {} of claims"),
-    "report_delays": ("Delay in reporting", "The most common delay in reporting is", "for {} of claims"),
-    "lump_sums": ("Lump sums", "The most common kind of lump sum is", "at {} of those shown"),
+    "weeks_off_work": ("Time off work", "time off work", "for {} of claimants"),
+    "exits": ("Exits from weekly benefits", "exit from weekly benefits", "at {}"),
+    "injuries": ("Injuries", "injury group", "with {} of claims"),
+    "ages": ("Ages", "age group", "with {} of claims"),
+    "report_delays": ("Delay in reporting", "delay in reporting", "for {} of claims"),
+    "lump_sums": ("Lump sums", "kind of lump sum", "at {} of those shown"),
 }
 
 SOURCE = (
-    "This section comes from the records of single claims. The shares in its key points and chart titles are for "
+    "This section comes from the records of single claims. The shares in its chart titles are for "
     "all the years shown, unless they say otherwise. So that no one can be recognised, a year's cells with fewer "
     f"than {SMALLEST_CELL} claims are combined with others or left out."
 )
-FEW_LUMP_SUMS = f"A kind is combined or left out in any year in which it has fewer than {SMALLEST_CELL} claims."
+POOLED = (
+    f"Cells with fewer than {SMALLEST_CELL} claims are pooled with neighbouring accident quarters and spread evenly "
+    f"over them. A development quarter with fewer than {SMALLEST_CELL} claims in all is left out, and no smaller "
+    "count is shown."
+)
+
+
+def enough(counts: pd.Series) -> pd.Series:
+    """Without the counts that are too small to show."""
+    return counts.where(counts >= SMALLEST_CELL)
 
 
 def title(table: str, counts: pd.DataFrame) -> str:
-    plain, opening, share = TABLES[table]
-    top = commonest(counts)
-    return f"{opening} {lower(top.name)}, {share.format(percent0(top.share))}{top.when}" if top else plain
+    (plain, noun, share), top = TABLES[table], commonest(counts)
+    if top is None:
+        return plain
+    return f"The most common {noun} is {lower(top.name)}, {share.format(percent0(top.share))}{top.when}"
 
 
 def shift(counts: pd.DataFrame) -> Sentence:
@@ -75,13 +85,18 @@ def market_share(insurers: pd.DataFrame) -> Sentence:
 
 def points(tables: dict[str, pd.DataFrame], delays: pd.DataFrame, relative: pd.Series) -> Sentence:
     """`tables` are the counts by table. The delays are used only if none of those says anything."""
-    found = [f"{title(name, counts)}." for name, counts in tables.items() if commonest(counts)]
+    usual = _most_often(tables) or _most_often({"report_delays": delays})
     return [
-        found or (commonest(delays) is not None and f"{title('report_delays', delays)}."),
+        bool(usual) and f"Most often, {listed(usual)}.",
         len(relative) > 1
         and f"Insurers' claim costs range from {against(relative.min(), 1)} the "
         f"average to {against(relative.max(), 1)} it.",
     ]
+
+
+def _most_often(tables: dict[str, pd.DataFrame]) -> list[str]:
+    tops = {name: commonest(counts) for name, counts in tables.items()}
+    return [f"the {TABLES[name][1]} is {lower(top.name)}" for name, top in tops.items() if top]
 
 
 def continuance(review: Review, total: pd.Series) -> Sentence:

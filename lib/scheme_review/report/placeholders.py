@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 
-from scheme_review.exhibits.formats import FORMATS, Format, money
-from scheme_review.exhibits.words import moved
+from scheme_review.findings.words import moved
+from scheme_review.review.formats import FORMATS, Format, money
 from scheme_review.review.problems import suggestion
 
 NUMBERS = {
