@@ -75,8 +75,10 @@ class PerClaimSettled(Model):
     def project(self, experience: Experience, selected: Selected) -> pd.DataFrame:
         sizes, settled, paid = (selected[experience.name + part] for part in self.parts)
         portfolio = experience.portfolio
-        settlements = spread(portfolio, self.claims_to_settle(experience), settled)
-        unpaid = future_cost(portfolio, settlements, sizes) - self.part_payments(experience)
+        settlements = spread(portfolio, self.claims_to_settle(experience, settled), settled)
+        unpaid = future_cost(portfolio, settlements, sizes) - self.part_payments(
+            experience, settled
+        )
         cash = spread(portfolio, unpaid, paid)
         return self.with_unseen_years(experience, cash, self.per_claim(experience, selected))
 
@@ -127,22 +129,23 @@ class PerClaimSettled(Model):
         pool = own_pool(experience, shares, numbers)
         return adopt_pattern(ratio, self.paid.select, self.paid.tail, pool)
 
-    def claims_to_settle(self, experience: Experience) -> pd.Series:
-        """Unknown for a year whose settlements are not all in the triangle."""
+    def claims_to_settle(self, experience: Experience, pattern: Adopted) -> pd.Series:
+        """Unknown for a year whose settlements are pooled, or are not all in the triangle."""
         portfolio = experience.portfolio
         left = self._numbers(experience).ultimate - self._settled(experience).to_date()
-        left = left.reindex(portfolio.accident_years).clip(lower=0.0)
-        return left.where(
-            portfolio.year - left.index <= portfolio.payments.last_age - portfolio.open_ended
+        left = left.reindex(portfolio.accident_years).clip(lower=0.0) * still_open(
+            portfolio, pattern
         )
+        return left.mask((left.index == left.index[0]) & portfolio.open_ended)
 
-    def part_payments(self, experience: Experience) -> pd.Series:
+    def part_payments(self, experience: Experience, pattern: Adopted) -> pd.Series:
         """Paid on claims not yet settled; nil where every claim reported has settled."""
         portfolio = experience.portfolio
         part_paid = experience.payments.to_date() - self.settled_cost(experience).to_date()
         reported = portfolio.triangle(claims_file(self.claims)).to_date()
         unsettled = reported - self._settled(experience).to_date() > 1e-9
-        return part_paid.where(unsettled).reindex(portfolio.accident_years).fillna(0.0)
+        part_paid = part_paid.where(unsettled).reindex(portfolio.accident_years).fillna(0.0)
+        return part_paid * still_open(portfolio, pattern)
 
     def with_unseen_years(
         self, experience: Experience, cash: pd.DataFrame, curve: np.ndarray
@@ -169,17 +172,14 @@ class PerClaimSettled(Model):
         if not weights.any():
             return
         yield from uncounted_years(experience, self._numbers(experience))
-        runs_on = any(
-            len(np.trim_zeros(selected[experience.name + part].curve, "b"))
-            > experience.payments.last_age + (not experience.portfolio.open_ended)
-            for part in self.parts[1:]
+        settled, columns = (
+            selected[experience.name + self.parts[1]],
+            experience.payments.last_age + 1,
         )
-        unseen = (
-            runs_on
-            or self.claims_to_settle(experience).tail(experience.payments.last_age).isna().any()
-        )
+        runs_on = settled.curve[columns - experience.portfolio.open_ended :].any()
+        unseen = runs_on or self.claims_to_settle(experience, settled).tail(columns).isna().any()
         averaged = not all(selection.is_judgement for selection in self.select.values())
-        if unseen and averaged and self.part_payments(experience).abs().sum() >= 1:
+        if unseen and averaged and self.part_payments(experience, settled).abs().sum() >= 1:
             message = (
                 "Claims are part-paid before they settle, and the triangle "
                 "does not follow them all "
@@ -204,6 +204,14 @@ def average_size(sizes: Adopted, settled: Adopted) -> float:
     shares = settled.curve
     total = at_ages(sizes.curve, np.arange(len(shares))) @ shares
     return float(total / shares.sum()) if shares.sum() else 0.0
+
+
+def still_open(portfolio: Portfolio, pattern: Adopted) -> np.ndarray:
+    """Of the claims open when a year left the triangle, the share that its tail has yet to
+    settle."""
+    left, last = pattern.curve[::-1].cumsum()[::-1], portfolio.payments.last_age
+    ages = np.maximum(portfolio.year - portfolio.accident_years.to_numpy(), last)
+    return at_ages(left, ages + 1) / left[last + 1] if left[last + 1] else np.ones(len(ages))
 
 
 def spread(portfolio: Portfolio, amounts: pd.Series, pattern: Adopted) -> pd.DataFrame:
