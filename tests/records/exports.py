@@ -5,6 +5,7 @@ import gzip
 import io
 import zipfile
 from datetime import date
+from functools import cache
 
 import pandas as pd
 import xlsxwriter
@@ -12,6 +13,12 @@ import xlsxwriter
 YEAR_ENDS = [pd.Timestamp(year, 6, 30) for year in range(2013, 2025)]
 END = YEAR_ENDS[-1].date()
 CLOSING = ["finalised_date", "reopened_date", "first_finalised_date"]
+
+
+class Scheme(tuple):
+    """Claims, payments and case estimates. It is a key by identity, so its year ends are kept."""
+
+    __hash__, __eq__ = object.__hash__, object.__eq__
 
 
 def read_scheme(folder):
@@ -32,13 +39,11 @@ def read_scheme(folder):
         estimates.assign(payment_type=name, case_estimate=part)
         for name, part in (("weekly", cents // 3), ("medical", cents - cents // 3))
     ]
-    return (
-        claims[["claim_id", "accident_date", "report_date", *CLOSING]],
-        payments,
-        pd.concat(parts, ignore_index=True),
-    )
+    claims = claims[["claim_id", "accident_date", "report_date", *CLOSING]]
+    return Scheme([claims, payments, pd.concat(parts, ignore_index=True)])
 
 
+@cache
 def standing(scheme, day):
     """Each claim reported by a day, with whether it is open, its paid to date and its reserves."""
     claims, payments, estimates = scheme

@@ -12,7 +12,7 @@ from records.small_scheme import aggregated, rows
 from scheme_review.analysis.experience import continuance
 from scheme_review.analysis.experience.claimants import commonest, compare_insurers, largest_only
 from scheme_review.loading.load import checked_review
-from scheme_review.records.totals.privacy import without_small_cells
+from scheme_review.records.totals.privacy import pooled, to_blank, without_small_cells
 
 CLAIMS = [
     "a,2022-07-04,2022-07-11,2023-01-01,North,175,1997-07-05",
@@ -108,6 +108,38 @@ def test_no_cell_is_small_and_none_can_be_worked_out(counts):
     assert all(count >= 5 for _, _, count in kept)
     assert sum(count for _, _, count in kept) == (total if total >= 5 else 0)
     assert all(counts[name] == count for _, name, count in kept if name in counts)
+
+
+@settings(derandomize=True, max_examples=100, deadline=None)
+@given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=1, max_size=5))
+def test_open_and_closed_claims_are_not_shown_or_left_over_in_small_numbers(counts):
+    blank = to_blank(counts)
+    shown = [row for number, row in enumerate(counts) if number not in blank]
+    left_over = [sum(counts[number][side] for number in blank) for side in (0, 1)] if shown else []
+    assert not [n for n in (*left_over, *(n for row in shown for n in row)) if 0 < n < 5]
+
+
+@settings(derandomize=True, max_examples=100, deadline=None)
+@given(
+    st.dictionaries(st.tuples(st.integers(0, 7), st.integers(0, 3)), st.integers(1, 9), min_size=1)
+)
+def test_continuance_is_pooled_to_five_claims_and_keeps_its_totals(active):
+    pools = list(pooled({cell: (count, 100 * count) for cell, count in active.items()}, 11))
+    for pool in pools:
+        spanned = [(pool.last - n, pool.development) for n in range(pool.quarters)]
+        assert pool.paid / 100 == pool.active == sum(active.get(cell, 0) for cell in spanned) >= 5
+    for development in range(4):
+        counts = [count for cell, count in active.items() if cell[1] == development]
+        if sum(counts) >= 5 and len(counts) > 1:
+            assert sum(p.active for p in pools if p.development == development) == sum(counts)
+
+
+def test_pooled_quarters_are_spread_evenly(folder, tmp_path):
+    copy = shutil.copytree(folder, tmp_path / "review")
+    cells = "accident_year,quarter,development_quarter,active,paid,quarters\n2024,1,0,6,60,3\n"
+    (copy / "data/insurers/claimants/continuance.csv").write_text(cells, encoding="utf-8")
+    active = continuance.active_claims(checked_review(copy).insured)
+    assert active.cells[0].tolist() == [0, 0, 2, 2, 2, 0, 0, 0]
 
 
 def test_a_year_that_is_all_combined_does_not_lower_a_share(folder, tmp_path):

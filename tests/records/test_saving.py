@@ -1,5 +1,7 @@
 """aggregate loses nothing of the analyst's, and never leaves data/ half written."""
 
+import os
+import stat
 from pathlib import Path
 
 import pytest
@@ -65,6 +67,25 @@ def test_an_interruption_leaves_the_data_as_it_was(folder, monkeypatch, method, 
     with pytest.raises(KeyboardInterrupt):
         save(folder, SECOND)
     assert saved(folder) == FIRST
+    assert sorted(path.name for path in folder.iterdir()) == ["data", "records"]
+
+
+def test_a_read_only_file_does_not_block_a_save(folder, monkeypatch):
+    """Windows will not delete one."""
+    real = os.unlink
+
+    def unlink(path, *, dir_fd=None):
+        if not os.stat(path, dir_fd=dir_fd).st_mode & stat.S_IWUSR:
+            raise PermissionError(13, "Access is denied")
+        real(path, dir_fd=dir_fd)
+
+    monkeypatch.setattr(os, "unlink", unlink)
+    (folder / "data/notes.txt").write_bytes(b"mine")
+    for name in ("notes.txt", "a.csv"):
+        (folder / "data" / name).chmod(stat.S_IRUSR)
+    save(folder, SECOND)
+    save(folder, FIRST)
+    assert saved(folder) == FIRST | {"notes.txt": b"mine"}
     assert sorted(path.name for path in folder.iterdir()) == ["data", "records"]
 
 

@@ -1,12 +1,13 @@
 """Real Spark, on loopback, writes the same bytes as DuckDB."""
 
+import os
 import shutil
 from pathlib import Path
 from random import Random
 
 import pytest
 
-from records.exports import a_loss_run_for_each_date, one_transaction_file, read_scheme, write
+from records.exports import STRUCTURES, loss_runs_in_one_file, read_scheme, write
 from records.small_scheme import (
     ALL_FILES,
     END,
@@ -17,8 +18,13 @@ from records.small_scheme import (
     write_records,
 )
 from scheme_review.records.aggregate import aggregate
+from scheme_review.records.engines.duck import open_duck
 from scheme_review.records.engines.spark import MASTER_VARIABLE, open_spark
+from scheme_review.records.settings import RecordSettings
 from scheme_review.records.simulate import simulate
+from scheme_review.records.sources.files import open_extract
+from scheme_review.records.sources.forms import Opener
+from scheme_review.records.sources.reading import load
 from scheme_review.review.problems import InputError
 
 pytest.importorskip("pyspark")
@@ -75,19 +81,28 @@ def test_awkward_records_in_csv(tmp_path):
     assert on("spark", folder) == on("duckdb", folder)
 
 
-def test_parquet_from_spark_and_pandas_in_partitions(tmp_path):
+def test_parquet_from_spark_and_pandas_in_partitions(spark, tmp_path):
     cases = Path(__file__).parent / "cases"
     shutil.copytree(cases / "spark-int96/claims", tmp_path / "records/claims/insurer=O%27Neil")
     shutil.copy(cases / "spark-nanoseconds/payments.parquet", tmp_path / "records")
-    started(tmp_path)
-    assert on("spark", tmp_path) == on("duckdb", tmp_path)
+    extract = open_extract(Opener(tmp_path, tmp_path, END), RecordSettings(time_zone="+08:00"))
+    for file, columns in (
+        ("claims", "insurer, accident_date"),
+        ("payments", "payment_date, amount"),
+    ):
+        with open_duck(tmp_path) as duck:
+            for engine in (spark, duck):
+                load(engine, extract, file)
+            query = f"SELECT given_id, {columns}, unreadable FROM {file}_saved"
+            assert spark.fetch(query).equals(duck.fetch(query))
 
 
-@pytest.mark.parametrize("structure", [a_loss_run_for_each_date, one_transaction_file])
+@pytest.mark.parametrize(
+    "structure", STRUCTURES if "RECORDS_SEEDS" in os.environ else [loss_runs_in_one_file]
+)
 def test_other_structures(tmp_path, structure):
     simulate(tmp_path / "scheme", claims=60, valuation_date=END)
-    files = structure(read_scheme(tmp_path / "scheme"))
-    write(tmp_path / "records", dict(list(files.items())[-5:]), Random(1))
+    write(tmp_path / "records", structure(read_scheme(tmp_path / "scheme")), Random(1))
     started(tmp_path)
     assert on("spark", tmp_path) == on("duckdb", tmp_path)
 

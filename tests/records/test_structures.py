@@ -11,6 +11,7 @@ from records.small_scheme import started, triangle
 from scheme_review.records.aggregate import aggregate
 from scheme_review.records.simulate import simulate
 
+# For a longer search, set this. test_spark.py then also tries every structure.
 SEEDS = range(int(os.environ.get("RECORDS_SEEDS", "1")))
 
 

@@ -65,7 +65,7 @@ def logged_files(folder: Path, shown: str) -> dict[Path, dict[str, str | None]] 
 def _replay(commits: list[Path]) -> dict[str, dict[str, str | None]]:
     if not commits or [int(path.stem) for path in commits] != list(range(len(commits))):
         raise LookupError("its first commits have been cleaned away")
-    files = {}
+    files: dict[str, dict] = {}
     for commit in commits:
         lines = commit.read_text(encoding="utf-8").splitlines()
         actions = [json.loads(line) for line in lines if line.strip()]

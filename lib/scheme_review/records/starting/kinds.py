@@ -76,12 +76,11 @@ def kind_by_headers(part: Part) -> str | None:
     if (paid or has("payments", "amount")) and has("payments", "payment_date"):
         if re.search("recover|subrog|salvage", name) and not re.search("pay|paid", name):
             return None  # Whether they are to be subtracted is not in the file.
-        is_reserve = re.search("reserve|estimate", name) and not re.search("pay|paid|trans", name)
-        is_reserve = is_reserve or re.search(r"(reserve|estimate)s?.?trans", name)
+        is_reserve = re.search("reserve|estimate", name) and not re.search("pay|paid", name)
         return "case_estimates" if is_reserve and not paid else "payments"
-    is_dated = has("case_estimates", "estimate_date") or DATE_IN_NAME in part.header
+    is_series = has("case_estimates", "estimate_date") or DATE_IN_NAME in part.header
     has_reserve = "reserve" in money or (has_amount and re.search("reserve|estimate", name))
-    if has_reserve and (is_dated or not has("claims", "accident_date")):
+    if has_reserve and (is_series or not has("claims", "accident_date")):
         return "case_estimates"
     return "claims" if has("claims", "accident_date") else None
 
@@ -104,9 +103,7 @@ def _shared_out(kinds: Kinds) -> Kinds:
     """One file may give two kinds of record, or stand in for a kind that is absent."""
     if "payments" in kinds and "claims" not in kinds:
         for file in ("loss_runs", "case_estimates"):
-            first, *others = kinds.get(file) or [None]
-            is_listing = first and not others and likely_headers(first, "claims", "accident_date")
-            if first and is_listing and not likely_headers(first, "loss_runs", "valuation_date"):
+            if len(kinds.get(file, ())) == 1 and _is_a_list_of_claims(kinds[file][0]):
                 kinds["claims"] = kinds.pop(file)
                 break
     if not {"payments", "loss_runs"} & set(kinds) and (claims := kinds.get("claims")):
@@ -118,6 +115,11 @@ def _shared_out(kinds: Kinds) -> Kinds:
             if file in kinds and "reserve" in money_columns(kinds[file][0]):
                 kinds["case_estimates"] = kinds[file]
     return kinds
+
+
+def _is_a_list_of_claims(part: Part) -> bool:
+    is_dated = likely_headers(part, "loss_runs", "valuation_date")
+    return bool(likely_headers(part, "claims", "accident_date")) and not is_dated
 
 
 def _patterns(file: str, parts: list[Part], every: list[Part]) -> list[str]:

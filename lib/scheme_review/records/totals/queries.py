@@ -47,8 +47,11 @@ def total_up(engine: Engine, job: Job, odd_records_file: Path) -> Totals:
     with tqdm(desc="Aggregating", delay=3, leave=False, bar_format=bar) as progress:
 
         def run(steps: list[Step]) -> Totals:
-            done = [(s, rows) for s, rows in run_steps(engine, steps) if progress.update() or s]
-            return {step.name: rows for step, rows in done if rows is not None}
+            found: Totals = {}
+            for step, rows in run_steps(engine, steps):
+                progress.update()
+                found |= {} if rows is None else {step.name: rows}
+            return found
 
         def run_scripts(*scripts: str) -> Totals:
             return run([step for name in scripts for step in steps_of(_render(name, context))])
@@ -76,7 +79,7 @@ def total_up(engine: Engine, job: Job, odd_records_file: Path) -> Totals:
 def _as_read(job: Job, file: str) -> str:
     """A file's rows and amount, by each column whose values need a meaning."""
     extract = job.extract
-    labels = [name for name in ("payment_type", "status") if name in COLUMNS[file]]
+    labels: list[str] = [name for name in ("payment_type", "status") if name in COLUMNS[file]]
     labels += (
         ["coalesce(insurer, '') AS insurer"] if file in (extract.claims_file, "policies") else []
     )
