@@ -2,6 +2,7 @@
 
 import shutil
 from datetime import date
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -11,19 +12,41 @@ from scheme_review.loading.load import changed, checked_review
 from scheme_review.valuation.valuation import value
 from scheme_review.yearly.init import init_review
 
-chainladder = pytest.importorskip("chainladder")
-SAMPLES = Path(chainladder.__file__).parent / "utils/data"
+if (PACKAGE := find_spec("chainladder")) is None:
+    pytest.skip("chainladder is not installed", allow_module_level=True)
+SAMPLES = Path(PACKAGE.origin).parent / "utils/data"
 
-DRAFTS = {
-    "values": "abc genins mortgage mw2008 mw2014 raa ukmotor",
-    "loss": "cc_sample ia_sample",
-    "paid": "mcl tail_sample usaa usauto",
-    "Paid": "xyz prism_oydy",
-    "Paid Claims": """friedland_auto_bi_insurer friedland_auto_salsub friedland_autoprop
-        friedland_berq_sher_auto friedland_gl_insurer friedland_med_mal friedland_us_industry_auto
-        friedland_us_industry_auto_case friedland_uspp_auto_increasing_case
-        friedland_uspp_auto_increasing_claim friedland_uspp_auto_steady_state
-        friedland_uspp_increasing_claim_case friedland_wc_self_insurer friedland_xyz_auto_bi""",
+# From chainladder 0.10.1: Chainladder().fit(load_sample(name)[paid].incr_to_cum()).ibnr_.sum()
+RESERVES = {
+    "abc": 5_277_760.36,
+    "genins": 18_680_855.61,
+    "mortgage": 14_546_730.14,
+    "mw2008": 2_237_826.11,
+    "mw2014": 24_134.87,
+    "raa": 52_135.23,
+    "ukmotor": 28_655.77,
+    "cc_sample": 12_453.33,
+    "ia_sample": 10_523.72,
+    "mcl": 5_938.21,
+    "tail_sample": 27_212.22,
+    "usaa": 1_964_890.13,
+    "usauto": 74_869_788.12,
+    "xyz": 282_567.72,
+    "prism_oydy": 495_644_438.43,
+    "friedland_auto_bi_insurer": 151_878_571.43,
+    "friedland_auto_salsub": 3_877_956.79,
+    "friedland_autoprop": 72_474.96,
+    "friedland_berq_sher_auto": 31_754.43,
+    "friedland_gl_insurer": 115_559_245.42,
+    "friedland_med_mal": 347_513_678.40,
+    "friedland_us_industry_auto": 74_869_788.12,
+    "friedland_us_industry_auto_case": 74_869_788.12,
+    "friedland_uspp_auto_increasing_case": 1_230_975.43,
+    "friedland_uspp_auto_increasing_claim": 1_674_236.88,
+    "friedland_uspp_auto_steady_state": 1_230_975.43,
+    "friedland_uspp_increasing_claim_case": 1_674_236.88,
+    "friedland_wc_self_insurer": 26_875_857.12,
+    "friedland_xyz_auto_bi": 282_567.72,
 }
 MESSAGES = {
     "a triangle for each": "auto berqsherm friedland_us_auto friedland_uspp liab",
@@ -31,10 +54,6 @@ MESSAGES = {
     "at one date only": "friedland_gl_self_insurer",
 }
 PLAIN = {"chain_ladder": {"select": {"1+": {"average": "all"}}, "tail": "none"}}
-
-
-def pairs(names):
-    return [(name, key) for key, listed in names.items() for name in listed.split()]
 
 
 def draft(folder, name):
@@ -46,15 +65,17 @@ def draft(folder, name):
     return checked_review(folder)
 
 
-@pytest.mark.parametrize(("name", "column"), pairs(DRAFTS))
-def test_the_paid_chain_ladder_is_that_packages(tmp_path, name, column):
+@pytest.mark.parametrize("name", RESERVES)
+def test_the_paid_chain_ladder_is_that_packages(tmp_path, name):
     review = changed(draft(tmp_path, name), {"insurers.groups.total": PLAIN})
-    paid = chainladder.load_sample(name)[column].incr_to_cum()
-    expected = chainladder.Chainladder().fit(paid).ibnr_.sum()
-    assert value(review.insured).outstanding("current").sum() == pytest.approx(expected)
+    reserve = value(review.insured).outstanding("current").sum()
+    assert reserve == pytest.approx(RESERVES[name], abs=0.01)
 
 
-@pytest.mark.parametrize(("name", "cause"), pairs(MESSAGES))
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [(name, cause) for cause, names in MESSAGES.items() for name in names.split()],
+)
 def test_one_message_gives_the_true_cause(tmp_path, name, cause):
     [message] = refusal(draft, tmp_path, name).splitlines()
     assert cause in message

@@ -385,6 +385,18 @@ def test_only_parts_of_a_whole_become_payment_groups(tmp_path, files, groups):
     assert outstanding(review) == pytest.approx(290)
 
 
+def test_lump_sums_and_settlements_may_rise_with_development(tmp_path):
+    files = {
+        "payments_weekly": wide(),
+        "payments_lump_sum": wide(TO_DATE),
+        "settled_cost_lump_sum": wide(TO_DATE),
+    }
+    review = draft(tmp_path, {f"insurers/{name}.csv": rows for name, rows in files.items()})
+    assert review.insured.payments.cells.sum().sum() == 865 + 1315 and not review.warnings
+    put(tmp_path, {"insurers/settled_cost_weekly.csv": wide(TO_DATE)})
+    assert "add to 1,315, and payments_weekly to only 865" in refusal(checked_review, tmp_path)
+
+
 def test_gross_and_net_are_refused_as_groups(tmp_path):
     draft(tmp_path, {"insurers/payments_gross.csv": wide(), "insurers/payments_net.csv": wide()})
     edit(tmp_path, "total: All payments", "gross: Gross\n      net: Net")

@@ -45,6 +45,14 @@ def _errors(review: Review) -> Iterator[tuple[str, Problem]]:
                     Problem(review.shown(name), "", f"{counted} Add a row for {spans(missing)}."),
                 )
     for key, portfolio in review.portfolios.items():
+        for year, valued in portfolio.tables.get("past_ultimates", pd.DataFrame()).index:
+            if not year <= valued < review.year:
+                file, row = review.shown(f"data/{key}/past_ultimates"), f"accident year {year}"
+                message = (
+                    f"The valuation must be in {year} or later, and before {review.year}. Correct "
+                    "or remove the row."
+                )
+                yield f"data/{key}", Problem(file, f"{row}, year {valued}", message)
         kinds = ["all", *portfolio.description.claims]
         for column in portfolio.tables.get("claims_to_date", ()):
             if column not in (*kinds, "note"):

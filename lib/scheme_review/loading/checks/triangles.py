@@ -9,7 +9,9 @@ import pandas as pd
 
 from scheme_review.loading.cells.periods import spans
 from scheme_review.loading.checks.verdict import Verdict
-from scheme_review.review.portfolio import Portfolio
+from scheme_review.loading.tables.cumulative import looks_cumulative
+from scheme_review.review.file_notes import notes_of
+from scheme_review.review.portfolio import Portfolio, claims_file
 from scheme_review.review.problems import Problem
 from scheme_review.review.review import Review
 from scheme_review.review.triangle import Triangle
@@ -17,6 +19,7 @@ from scheme_review.valuation.finalisation import past_flow
 
 TOTALS_TOLERANCE = 0.001  # Of a year's payments: room for files rounded to thousands.
 OTHER_SOURCE_TOLERANCE = 0.005  # A second source is expected to differ a little.
+SETTLED_TOLERANCE = 1.25  # Some of what is settled was reported or paid before the records began.
 MOST_LISTED = 10
 INDEX_TOLERANCE = 0.02  # An annual index misses a quarterly one by about half of this.
 
@@ -25,6 +28,7 @@ def check_triangles(verdict: Verdict, portfolio: Portfolio) -> None:
     review, data = verdict.review, f"data/{portfolio.key}"
     if verdict.sound(data):
         verdict.error(data, _mismatches(review, portfolio))
+        verdict.refuse(data, _settled_twice(review, portfolio))
         own = f"{data}/wage_index"
         index = own if own in review.origins.tables else "data/wage_index"
         verdict.error(data if index == own else index, _unindexed(review.shown(index), portfolio))
@@ -49,6 +53,25 @@ def _mismatches(review: Review, portfolio: Portfolio) -> Iterator[Problem]:
             last = f"{like.cells.columns[-1]}{'+' * like.open_ended}"
             message = f"Give it the same development columns as {first}, with figures up to {last}."
             yield Problem(shown, "header", message)
+
+
+def _settled_twice(review: Review, portfolio: Portfolio) -> Iterator[Problem]:
+    """Running totals taken for increments settle far more than was ever reported or paid."""
+    wholes = {f"settled_cost_{group}": f"payments_{group}" for group in portfolio.groups}
+    wholes |= {f"claims_settled_{kind}": claims_file(kind) for kind in portfolio.kinds}
+    for name, whole in wholes.items():
+        entry = f"{portfolio.key}/{name}"
+        declared = notes_of(review.description.files, entry).cumulative is not None
+        if declared or not {name, whole} <= set(portfolio.triangles):
+            continue
+        settled, limit = (portfolio.triangle(each).cells.sum().sum() for each in (name, whole))
+        if looks_cumulative(portfolio.triangles[name]) and settled > SETTLED_TOLERANCE * limit > 0:
+            message = (
+                f"The figures look cumulative: they add to {settled:,.0f}, and {whole} to only "
+                f"{limit:,.0f}. If they are: in review.yml, under files:, put {entry}: "
+                "{cumulative: true}. If not, put cumulative: false."
+            )
+            yield Problem(review.shown(f"data/{entry}"), "", message)
 
 
 def _unindexed(file: str, portfolio: Portfolio) -> Iterator[Problem]:

@@ -11,6 +11,7 @@ from pathlib import PurePosixPath
 from scheme_review.loading.survey.found import Found
 from scheme_review.loading.tables.cumulative import (
     FEWEST_STEPS,
+    SETTLED,
     growth_steps,
     looks_cumulative,
     never_dies_away,
@@ -37,6 +38,7 @@ FILLER = re.compile(
 # Triangles that only their file's name can tell from others.
 NAMED_ONLY = re.compile(r"(claims_settled|settled_cost)_\w+|held_ibnr|hindsight_payments")
 KIND_OF_CLAIM = re.compile(r"claims_(?!all$)[a-z]\w*")
+SLOW = re.compile("lump|common.law|settle|impairment|redemption|commutation|legal", re.IGNORECASE)
 BALANCES = ("case_estimates", "claims_active", "held_ibnr")
 CLOSE = 0.01  # How near groups must add to a total, to be its parts.
 
@@ -69,6 +71,7 @@ def choose(found: list[Found]) -> Chosen:
             chosen.unused[each] = f"it holds {NAMES[use]}"
     best = {key: _best(key, candidates, chosen) for key, candidates in rivals.items()}
     paid = {group: best.pop((use, group)) for use, group in list(best) if use == "payments"}
+    _read_alike(list(paid.values()))
     for group, each in _payment_groups(paid, chosen).items():
         chosen.tables[f"payments_{group or 'total'}"] = each
     for (use, group), each in best.items():
@@ -90,6 +93,8 @@ def is_cumulative(found: Found, use: str | None) -> bool:
     if found.says_cumulative is not None or not found.triangle:
         return bool(found.says_cumulative) or (found.says_cumulative is None and use == "incurred")
     triangle, steps = found.triangle, growth_steps(found.triangle)
+    if found.stem.startswith(SETTLED):
+        return False
     if use == "incurred":
         return never_dies_away(triangle) or not len(steps)
     ours = use_of(found.stem) is not None or _keeps_its_name(found)
@@ -212,6 +217,14 @@ def _best(key: tuple[Measure, str], rivals: list[Found], chosen: Chosen) -> Foun
     if differ:
         chosen.rivals[first.place] = differ
     return first
+
+
+def _read_alike(paid: list[Found]) -> None:
+    """Lump sums rise with development, so they are increments if most other groups plainly are."""
+    if 2 * sum(not is_cumulative(each, "payments") for each in paid) >= len(paid) > 1:
+        for each in paid:
+            if each.says_cumulative is None and SLOW.search(" ".join([*each.labels, each.group])):
+                each.says_cumulative = False
 
 
 def _payment_groups(paid: dict[str, Found], chosen: Chosen) -> dict[str, Found]:

@@ -182,13 +182,16 @@ def _triangle(sources: Sources, name: str, found: Found) -> Reading:
     reading = tried(settings)
     inferred = set(settings) - {"file", "columns", "cumulative"}
     usual = settings.get("cumulative", False) == (use_of(own) == "incurred")
-    steps = growth_steps(found.triangle) if found.triangle and kind == "incremental" else []
-    rising = len(steps) > 0 and min(steps) > 1 and use_of(own) != "incurred"  # So it is in doubt.
+    rising = use_of(own) == "payments" and _only_rises(found.triangle)  # So it is in doubt.
     if _is_in_place(name, found) and usual and not inferred and not rising:
         plain = tried({})
         if plain.findings == reading.findings:
             return plain
     return reading
+
+
+def _only_rises(triangle: Triangle | None) -> bool:
+    return triangle is not None and min(growth_steps(triangle), default=0) > 1
 
 
 def _drop_misfits(readings: Readings, key: str, year: int) -> None:

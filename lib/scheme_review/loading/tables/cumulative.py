@@ -14,6 +14,7 @@ from scheme_review.loading.cells.sheets import Sheet
 from scheme_review.loading.tables.measures import words_of
 from scheme_review.review.triangle import Triangle
 
+SETTLED = ("claims_settled_", "settled_cost_")  # These rise with development by nature.
 FEWEST_STEPS = 3  # With fewer, a rise in every one says nothing.
 CONVINCING_STEPS = 15  # A triangle of six years.
 SMALL_FALL = 0.95  # Recoveries can take a little off a running total.
@@ -70,11 +71,11 @@ def says_cumulative(labels: Iterable[Cell]) -> bool | None:
     return None
 
 
-def check_incremental(sheet: Sheet, triangle: Triangle) -> None:
+def check_incremental(sheet: Sheet, triangle: Triangle, name: str) -> None:
     """For a file that `review.yml` says nothing about."""
     says_so = re.compile(r"(?<!non-)(?<!not )\bcumulative", re.IGNORECASE)
     declare = f"If they are: {sheet.setting('cumulative: true')}. If not, put cumulative: false."
-    if looks_cumulative(triangle):
+    if looks_cumulative(triangle) and not name.removeprefix("current_values/").startswith(SETTLED):
         growth = growth_steps(triangle)
         problem = sheet.problem(
             f"The figures look cumulative: they seldom fall with development. {declare}"

@@ -53,7 +53,7 @@ def read_triangle(sheet: Sheet, name: str, kind: Kind, description: Description)
         kind = "cumulative"
     triangle = as_saved(sheet, found, kind, scale)
     if kind == "incremental" and declared is None:
-        check_incremental(sheet, triangle)
+        check_incremental(sheet, triangle, name)
     elif declared is None and kind == "cumulative" and mostly_falls(triangle):
         declare = f"If they are movements: {sheet.setting('cumulative: false')}. If not, put true."
         raise InputError(
