@@ -58,7 +58,8 @@ def standard_errors(paid: pd.DataFrame, tail: float = 1.0) -> MackErrors:
     volumes = np.array([values[age > column, column].sum() for column in range(len(factors))])
     steps = list(zip(factors, sigmas, sigmas / volumes, strict=True))
     if tail != 1:
-        steps.append((tail, *_of_tail(factors.to_numpy(), tail, sigmas, sigmas / volumes)))
+        process, estimation = _of_tail(factors.to_numpy(), tail, sigmas, sigmas / volumes)
+        steps.append((tail, process, estimation))
     cumulative, by_year, total = np.zeros(len(paid)), np.zeros(len(paid)), 0.0
     for column, (factor, process, estimation) in enumerate(steps):
         cumulative = np.where(age == column, values[:, column], cumulative)
