@@ -81,7 +81,7 @@ SECTIONS = (
     Section("experience", "Claims experience", each_portfolio=True),
     Section(
         "claimants",
-        "Claimants and insurers",
+        "Claimants",
         lambda review, portfolio: _has_records(portfolio, but="claimants/continuance"),
         "records of enough claims in records/, then aggregate",
         each_portfolio=True,

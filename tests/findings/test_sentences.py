@@ -181,3 +181,28 @@ def test_a_small_portfolio_has_one_chapter_in_the_main_body():
     own = [c.section for c in chapters(example("nt/2018")) if c.portfolio == "self_insurers"]
     assert [section.name for section in own if not section.appendix] == ["small_portfolio"]
     assert "liabilities" in {section.name for section in own}
+
+
+def test_a_stated_split_that_does_not_add_up_says_so():
+    review = example("nt/2018")
+    stated = Stated(
+        reconciliation={"insurers": {"experience": 1e6, "real_rates": 0, "assumptions": 0}}
+    )
+    wrong = replace(review, description=review.description.model_copy(update={"stated": stated}))
+    assert "leaves $7.5m of the computed change" in revision(wrong, value(wrong.insured)).sentence
+
+
+def test_a_curve_that_only_moves_on_a_year_is_no_large_cause(tmp_path):
+    def review(name, rows):
+        files = {
+            "basis/premium.yml": "{}",
+            "data/exposure.csv": "year,wages\n2024,1000000\n",
+            "basis/economic.csv": "years_ahead,discount,inflation\n" + rows,
+        }
+        return small_review(
+            tmp_path / name, files=files, description=DESCRIPTION.replace("format: 1", "format: 2")
+        )
+
+    # Only the first year's rate differs, though the step for discounting moves every year's.
+    found = causes_of(review("now", "1,0.02,0\n"), review("last", "1,0.06,0\n2,0.02,0\n"))
+    assert found.cause == "economy" and found.sentence.count("which") == 1

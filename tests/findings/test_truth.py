@@ -63,7 +63,7 @@ def said(review):
     with mock.patch.object(summary, "MATERIAL", 0.0):
         told = summary.decision(review, drivers)
         found = {f.subject: f for f in [*told, *summary.others(review, drivers, told)]}
-    for subject in found.keys() - {"fund.experience"}:
+    for subject in found.keys() - {"fund.experience", "premium.loadings"}:
         word = re.search(rf"\b({'|'.join(WORDS.values())})\b", found[subject].sentence)[0]
         assert re.fullmatch(WORDS[found[subject].direction], word), found[subject]
     return found

@@ -27,7 +27,7 @@ PERCENTAGES = {
 
 def setting_label(review: Review, path: Sequence[str]) -> str:
     """A setting's path, which starts with its basis file, in words."""
-    file, *parts = path
+    file, *parts = map(str, path)
     portfolio = review.portfolios.get(file)
     words = [portfolio.name if portfolio else upper(file)]
     for parent, part in zip([file, *parts], parts, strict=False):
@@ -36,7 +36,9 @@ def setting_label(review: Review, path: Sequence[str]) -> str:
         elif part in MODELS:
             words.append(short_name(part, in_sentence=True))
         elif part[:1].isdigit() and parent not in ("overrides", "benefit_changes"):
-            words.append(f"development {part}")
+            words.append(
+                f"{'accident year' if part[:4].isdigit() and part[3:] else 'development'} {part}"
+            )
         elif part not in ("groups", "select"):
             words.append("superimposed inflation" if part == "superimposed" else _spaced(part))
     return f"{words[0]}: {', '.join(words[1:])}"
@@ -56,7 +58,9 @@ def setting_text(path: Sequence[str], value: object) -> str:
                 return setting_text(path, dict(value)["value"])
             return setting_text(path, {name: part for name, part in value if name in given})
         case Mapping():
-            parts = (f"{_name(name)} {setting_text([*path, name], v)}" for name, v in value.items())
+            parts = (
+                f"{_name(str(name))} {setting_text([*path, name], v)}" for name, v in value.items()
+            )
             return ", ".join(parts) or "none"
         case tuple():
             return "; ".join(setting_text(path, part) for part in value) or "none"

@@ -19,14 +19,15 @@ MOST_WARNINGS = 40
 def scope(review: Review, sections: Collection[str]) -> Sentence:
     """It promises only what the report's `sections` hold."""
     about, shown = review.description, set(sections)
+    status = "the final" if about.status == "final" else "a draft"
+    covering = f", covering {listed(map(party, review.portfolios.values()))}"
     aims = {
         "outstanding claims": shown & {"key_findings", "liabilities"},
         "the premium for the coming year": "premium" in review.bases and shown & {"key_findings", "premium", "summary"},
         "rates by industry class": shown & {"class_rates", "class_schedule"},
     }
     return [
-        f"This is {'the final' if about.status == 'final' else 'a draft'} report at {long_date(about.valuation_date)}, "
-        f"covering {listed(map(party, review.portfolios.values()))}.",
+        f"This is {status} report at {long_date(about.valuation_date)}{covering * (len(review.portfolios) > 1)}.",
         any(aims.values()) and f"It estimates {listed(aim for aim, wanted in aims.items() if wanted)}.",
     ]
 
@@ -66,10 +67,7 @@ def provisional(placeholders: int) -> Sentence:
 
 def checks(review: Review, reconciled: Mapping[str, pd.DataFrame]) -> Sentence:
     """It never says that there is no warning over a reconciliation that fails."""
-    failed, warnings = (
-        sum(not is_reconciled(rows) for rows in reconciled.values()),
-        len(review.warnings),
-    )
+    failed, warnings = (sum(not is_reconciled(rows) for rows in reconciled.values()), len(review.warnings))
     return [
         bool(reconciled)
         and f"Of {plural(len(reconciled), 'reconciliation')} with other sources, {failed or 'none'} "
@@ -81,10 +79,7 @@ def checks(review: Review, reconciled: Mapping[str, pd.DataFrame]) -> Sentence:
 
 def warnings(review: Review) -> Sentence:
     rest = len(review.warnings) - MOST_WARNINGS
-    return [
-        map(str, review.warnings[:MOST_WARNINGS]),
-        rest > 0 and f"The check command lists the other {rest}.",
-    ]
+    return [map(str, review.warnings[:MOST_WARNINGS]), rest > 0 and f"The check command lists the other {rest}."]
 
 
 def reconciliation(rows: pd.DataFrame) -> Sentence:

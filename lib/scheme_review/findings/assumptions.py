@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import pandas as pd
 
 from scheme_review.analysis.experience import overall_superimposed
 from scheme_review.analysis.movement.split import split_change
-from scheme_review.findings.finding import Sentence, paragraph
+from scheme_review.findings.finding import Sentence
 from scheme_review.findings.liabilities import last_margin
 from scheme_review.findings.movement import causes
-from scheme_review.findings.trends import feature, latest
 from scheme_review.findings.words import (
     amounts,
     assumed,
-    either,
     from_to,
-    listed,
     lower,
     percent,
     percent0,
@@ -33,11 +30,12 @@ from scheme_review.findings.words import (
 )
 from scheme_review.pricing.causes import rate_causes
 from scheme_review.pricing.forecast import forecast, premium_basis
-from scheme_review.review.basis import BenefitChange, Shock
-from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.basis import Shock
 from scheme_review.review.premium import Expense
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import Valuation, project, value
+
+FROM_VALUATION = "From the valuation's rates."
 
 
 class Assumption(NamedTuple):
@@ -61,36 +59,12 @@ def register(review: Review) -> pd.DataFrame:
     table = pd.DataFrame([row for row in rows if row.now or row.last], columns=Assumption._fields).set_index("name")
     given = review.description.reasons
     reasons = [" ".join(filter(None, (rule, given.get(str(name))))) for name, rule in table["reason"].items()]
-    return table.assign(reason=reasons).astype({"now": float, "last": float})
+    return table.assign(reason=reasons).astype({"now": float, "last": float, "reason": str})
 
 
 def shown(table: pd.DataFrame, year: str) -> pd.Series:
     """The column `now` or `last`, each rate as the rest of the report writes it."""
     return pd.Series({name: quantity(rate, _wording(str(name))) for name, rate in table[year].items()}, dtype=object)
-
-
-def yields(review: Review) -> pd.Series:
-    """The yields that the discount rates come from, by term in years. It is empty if none are given."""
-    given = review.tables.get("data/yields", pd.DataFrame(columns=["yield"], dtype=float))["yield"]
-    return given.rename(lambda term: f"{term:g}")
-
-
-def yields_title(given: pd.Series) -> str:
-    if given.empty:
-        return ""
-    return (
-        f"Yields run from {percent2(given.iloc[0])} at the shortest term to {percent2(given.iloc[-1])} at the longest"
-    )
-
-
-def yield_curve(review: Review) -> Sentence:
-    curve = review.description.yield_curve
-    return curve and [
-        "The discount rates are the forward rates that these "
-        f"{'zero-coupon' if curve.kind == 'zero' else 'par'} yields imply.",
-        curve.long_term_rate is not None
-        and f"Beyond the longest term, they go to a long-term rate of {assumed(curve.long_term_rate)}.",
-    ]
 
 
 def _wording(name: str) -> Callable[[float], str]:
@@ -133,16 +107,6 @@ def provision_figures(review: Review) -> dict[str, float]:
     return figures
 
 
-def last_by_group(review: Review, portfolio: Portfolio) -> pd.Series:
-    """Last year's superimposed inflation. The overall rate alone is in the main table."""
-    last = pd.Series(review.prior.by_name(f"{portfolio.key}.superimposed"), dtype=float)
-    return last if len(last) > 1 else last.iloc[:0]
-
-
-def expenses_title(past: pd.DataFrame) -> str:
-    return feature("The expense rate", past["total"], percent)
-
-
 def _economic(review: Review) -> Iterator[Assumption]:
     rates, group = review.insured.economic, "Economic, for the first year ahead"
     last = {name: review.prior.get(f"economic.{name}.1") for name in ("discount", "inflation", "real_rate")}
@@ -177,10 +141,7 @@ def _of_portfolio(review: Review, valuation: Valuation) -> Iterator[Assumption]:
         moved = last is not None and percent(now) != percent(last)
         return f"{signed((now - (last or 0.0)) * each, money)} on the {on}" if moved else ""
 
-    now, last = (
-        overall_superimposed(valuation)["total"],
-        review.prior.get(f"{key}.superimposed.total"),
-    )
+    now, last = (overall_superimposed(valuation)["total"], review.prior.get(f"{key}.superimposed.total"))
     each = 0.0
     if last is not None and now != last:
         before = project(portfolio, valuation.selected, Shock(superimposed=last - now)).provision.gross
@@ -189,13 +150,7 @@ def _of_portfolio(review: Review, valuation: Valuation) -> Iterator[Assumption]:
     rule = f"The mean of the models' rates of {span(pd.Series(list(rates)), assumed)}." if len(rates) > 1 else ""
     about = effect(now, last, each, "estimate")
     yield Assumption(
-        f"{key}.superimposed",
-        group,
-        "Superimposed inflation",
-        now,
-        last,
-        rule,
-        about and f"About {about}",
+        f"{key}.superimposed", group, "Superimposed inflation", now, last, rule, about and f"About {about}"
     )
     now, last = ours.handling_rate, review.prior.get(f"{key}.assumed.claims_handling")
     yield Assumption(
@@ -220,13 +175,7 @@ def _of_portfolio(review: Review, valuation: Valuation) -> Iterator[Assumption]:
             f"of {assumed(basis.coefficient_of_variation)}{was}."
         )
         yield Assumption(
-            f"{key}.risk_margin",
-            group,
-            "Risk margin",
-            now,
-            last,
-            rule,
-            effect(now, last, ours.central, "provision"),
+            f"{key}.risk_margin", group, "Risk margin", now, last, rule, effect(now, last, ours.central, "provision")
         )
 
 
@@ -244,7 +193,7 @@ def _of_premium(review: Review) -> Iterator[Assumption]:
         ("inflation", "Wage inflation", "wage_inflation", basis.trend.inflation),
         ("superimposed", "Superimposed inflation", "superimposed", basis.trend.superimposed),
     ):
-        rule = "From the valuation's rates." if own is None else ""
+        rule = FROM_VALUATION if own is None else ""
         yield Assumption(f"premium.{name}", group, label, getattr(drivers, name), last.get(name), rule, effect(step))
     for name, loading in basis.loadings.items():
         before = review.prior.get(f"premium.drivers.loadings.{name}")
@@ -283,13 +232,7 @@ def _of_premium(review: Review) -> Iterator[Assumption]:
     if len(rates) > 1:
         before = last["expenses"] + last.get("levies", 0.0) if "expenses" in last else None
         yield Assumption(
-            "premium.expenses",
-            group,
-            "Total expenses",
-            drivers.expense_rate,
-            before,
-            "",
-            effect("expenses", "levies"),
+            "premium.expenses", group, "Total expenses", drivers.expense_rate, before, "", effect("expenses", "levies")
         )
     yield Assumption("premium.margin", group, "Margin", drivers.margin, last.get("margin"), "", effect("margin"))
 
@@ -297,7 +240,7 @@ def _of_premium(review: Review) -> Iterator[Assumption]:
 def points(table: pd.DataFrame) -> Sentence:
     """The assumptions that moved furthest, apart from those that are parts of another."""
     parts = table.index.str.startswith(("economic.real_rate", "premium.expenses."))
-    whole = table[~parts].dropna(subset="last")
+    whole = table[~parts & ~table["reason"].str.startswith(FROM_VALUATION)].dropna(subset="last")
     moves = (whole["now"] - whole["last"]).abs()
     return [_move(str(name), whole.loc[name]) for name in moves[moves >= 0.0005].nlargest(3).index]
 
@@ -319,96 +262,3 @@ def changes(table: pd.DataFrame) -> Sentence:
         else "These are the main assumptions. Last year's are not known.",
         not table.index.str.endswith(".superimposed").any() and "Claim costs are assumed to grow no faster than wages.",
     ]
-
-
-def rates_title(real: pd.Series) -> str:
-    """The curve by its ends, and by any dip or hump beyond them."""
-    first, last = real.iloc[0], real.iloc[-1]
-    beyond = pd.concat([min(first, last) - real, real - max(first, last)])
-    end = f"{percent2(last)} by year {real.index[-1]}"
-    if beyond.max() >= 0.0025:
-        turn = real[year := beyond.idxmax()]
-        way = either(turn - first, "rises", "falls")
-        return (
-            f"The real rate {way} to {percent2(turn)} in year {year}, then "
-            f"{either(last - turn, 'rises', 'falls')} to {end}"
-        )
-    if percent2(first) == percent2(last):
-        return f"The real rate stays near {percent2(first)}"
-    return f"The real rate {either(last - first, 'rises', 'falls')} from {percent2(first)} to {end}"
-
-
-def rates(real: pd.Series, last: pd.Series) -> Sentence:
-    """`last` is last year's real rates, by the same years ahead."""
-    gaps = (real - last).dropna()
-    return [
-        "What matters to the estimate is the real rate, the gap between discounting "
-        "and wage inflation: a higher one lowers it.",
-        len(gaps) > 1
-        and f"It is above last year's in {(gaps > 0.00005).sum()} of the {len(gaps)} years ahead that can be compared.",
-    ]
-
-
-def superimposed(review: Review, valuation: Valuation, adopted: pd.Series) -> Sentence:
-    portfolio, groups = valuation.portfolio, adopted.drop("total", errors="ignore")
-    if groups.empty:
-        return None
-    return (
-        f"Claim costs{whose(review, portfolio)} are assumed to outgrow wages fastest "
-        f"for {lower(portfolio.groups[str(groups.idxmax())])}."
-    )
-
-
-def expenses(past: pd.DataFrame) -> Sentence:
-    return latest("The share of premium spent on expenses", past["total"], percent, relative=False)
-
-
-def benefit_changes(review: Review, valuations: Iterable[Valuation]) -> Sentence:
-    """For each portfolio: what changes in the law do to the estimate, and to whom they apply."""
-    return [paragraph(_benefit_changes(review, valuation)) for valuation in valuations]
-
-
-def _benefit_changes(review: Review, valuation: Valuation) -> Sentence:
-    portfolio, changes = valuation.portfolio, valuation.portfolio.basis.benefit_changes
-    effect = sum((group.changed - group.blended).to_numpy().sum() for group in valuation.groups.values())
-    money = amounts(review, valuation.provision.gross)
-    return bool(changes) and [
-        f"Allowing for {listed(f'the {change.name}' for change in changes)} {either(effect, 'raises', 'lowers')} the "
-        f"estimate{whose(review, portfolio)} by {money(abs(effect))} in current values.",
-        [_benefit_change(valuation, change) for change in changes],
-    ]
-
-
-def _benefit_change(valuation: Valuation, change: BenefitChange) -> str:
-    groups, age = (
-        valuation.portfolio.groups,
-        change.from_development - valuation.portfolio.first_development,
-    )
-    later = f", in payments from {plural(age, 'year')} after the accident" if age > 0 else ""
-    base = " of their whole cost" if change.share_of == "incurred_cost" else ""
-    effects = listed(
-        f"{assumed(abs(rate))} {either(rate, 'more', 'less')} for {lower(groups[group])}"
-        for group, rate in change.change.items()
-    )
-    return (
-        f"For accidents from {change.from_accident_year} on{later}, we allow "
-        f"{effects}{base and ', each as a share' + base}."
-    )
-
-
-def reinsurance_title(past: pd.DataFrame) -> str:
-    if not past["gross_paid"].sum():
-        return "Reinsurance recoveries"
-    return (
-        f"Reinsurers have met {percent(past['recoveries'].sum() / past['gross_paid'].sum())} "
-        f"of gross payments since {past.index[0]}"
-    )
-
-
-def reinsurance(review: Review, valuation: Valuation) -> Sentence:
-    ours = valuation.provision
-    return (
-        bool(ours.gross)
-        and f"The recoveries expected{whose(review, valuation.portfolio)} are "
-        f"{percent(ours.reinsurance / ours.gross)} of the gross estimate."
-    )

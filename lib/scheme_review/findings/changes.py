@@ -44,8 +44,8 @@ def unchanged(review: Review, changed: int, rates_moved: bool) -> Sentence:
 
 def largest_move(moves: pd.DataFrame) -> Sentence:
     cells = moves.stack().dropna()
-    if cells.empty or cells.abs().max() < 0.0005:
-        return "None of the values adopted has moved."
+    if cells.empty:
+        return None
     name, development = place = cells.abs().idxmax()
     return (
         f"The largest move in a value adopted is {either(cells[place], 'a rise', 'a fall')} of "

@@ -199,10 +199,7 @@ def development_note(basis: ClassesBasis) -> str:
 def self_rating_notes(point: SelfRatingPoint) -> tuple[str, str]:
     """The years behind the frequency, and the formula for the wages."""
     period = f"Mean of {point.years[0]} to {point.years[-1]}" if len(point.years) > 1 else listed(point.years)
-    return (
-        period,
-        "Workers × average wage" if point.workers else "Claims ÷ frequency" if point.claims else "As given",
-    )
+    return (period, "Workers × average wage" if point.workers else "Claims ÷ frequency" if point.claims else "As given")
 
 
 def pools(basis: ClassesBasis) -> Sentence:

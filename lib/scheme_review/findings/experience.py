@@ -9,18 +9,7 @@ import pandas as pd
 from scheme_review.analysis.experience import accident_years, frequencies, payments_by_group
 from scheme_review.findings.finding import Finding, Sentence
 from scheme_review.findings.trends import feature, latest, standing
-from scheme_review.findings.words import (
-    amounts,
-    count,
-    direction,
-    listed,
-    lower,
-    moved,
-    percent0,
-    ratio,
-    upper,
-    whose,
-)
+from scheme_review.findings.words import amounts, count, direction, listed, lower, moved, percent0, ratio, upper, whose
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import Valuation

@@ -22,6 +22,7 @@ from scheme_review.findings.words import (
     percent0,
     span,
     whose,
+    year_name,
 )
 from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.pricing.hindsight import break_even
@@ -29,10 +30,10 @@ from scheme_review.pricing.history import has_hindsight
 from scheme_review.pricing.profit import accident_year_profit
 from scheme_review.review.review import Review
 from scheme_review.review.second_opinion import SecondOpinionBasis
-from scheme_review.review.years import EARLIER, TOTAL
+from scheme_review.review.years import TOTAL
 from scheme_review.valuation.valuation import Valuation, value
 
-OUTSIDE_RANGE = 0.01  # Beyond the nearest method.
+OUTSIDE_RANGE = 0.02  # Beyond the nearest method.
 FROM_ONE_METHOD = 0.05  # One method has no range.
 SHORT_OF_AIM = 0.05  # In points of chance, under any one method.
 UNLIKELY = 1 / 3  # With no margin, the chance of being enough should be about a half.
@@ -229,7 +230,7 @@ def reconciliation_gap(rows: pd.DataFrame) -> str:
     row, where = TOTAL, "in total"
     if abs(rows["relative"][TOTAL]) <= RECONCILED and not is_reconciled(rows):
         row = rows["difference"].abs().idxmax()
-        where = f"for {'the oldest years' if row == EARLIER else row}"
+        where = f"for {year_name(row)}"
     return f"{against(rows['database'][row], rows['comparison'][row])} the other source {where}"
 
 

@@ -30,6 +30,7 @@ from scheme_review.review.review import Review
 class Unit(NamedTuple):
     label: str
     key: str
+    format: str
 
 
 def points(review: Review, drivers: Drivers) -> Sentence:
@@ -44,11 +45,7 @@ def points(review: Review, drivers: Drivers) -> Sentence:
 
 def _additions(review: Review, drivers: Drivers) -> str:
     reform = premium_basis(review).reform
-    parts = {
-        "expenses": drivers.expense_rate,
-        "a margin": drivers.margin,
-        f"the {reform and reform.name}": reform,
-    }
+    parts = {"expenses": drivers.expense_rate, "a margin": drivers.margin, f"the {reform and reform.name}": reform}
     added = [name for name, applies in parts.items() if applies]
     return listed(added) if added else "no expenses or margin"
 
@@ -63,10 +60,12 @@ def claims(review: Review, drivers: Drivers, years: pd.DataFrame) -> Sentence:
 
 
 def units(drivers: Drivers) -> tuple[Unit, Unit]:
-    """The label and the result's key for what is priced, and for the cost of each."""
+    """The label, result key and format for what is priced, and for the cost of each."""
     if drivers.counted:
-        return Unit("Claims", "claims"), Unit("Size adopted", "average_size")
-    return Unit("Millions of wages, in current values", ""), Unit("Cost of claims for each million", "")
+        return Unit("Claims", "claims", "count"), Unit("Size adopted", "average_size", "amount")
+    return Unit("Millions of wages, in current values", "", "ratio"), Unit(
+        "Cost of claims for each million", "", "amount"
+    )
 
 
 def claim_notes(review: Review, drivers: Drivers, years: pd.DataFrame, by_frequency: bool) -> dict[str, str]:

@@ -15,6 +15,7 @@ from scheme_review.findings.words import (
     either,
     from_to,
     is_round,
+    listed,
     long_date,
     moved,
     party,
@@ -23,6 +24,7 @@ from scheme_review.findings.words import (
     since_last_year,
     upper,
     whose,
+    year_name,
 )
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
@@ -130,11 +132,7 @@ def against_held(review: Review, valuation: Valuation) -> Finding | None:
     if EARLIER in comparison.index and (shown := numbered(comparison.index)):
         recent = without_earlier(comparison)
         if recent["held"] and abs(recent["ours"] / recent["held"] - 1 - whole["relative"]) >= 0.01:
-            ours, held, years = (
-                recent["ours"],
-                recent["held"],
-                f" for accident years from {shown[0]} on",
-            )
+            ours, held, years = (recent["ours"], recent["held"], f" for accident years from {shown[0]} on")
             rest = f"With the older years, it is {against(whole['ours'], whole['held'])}."
     money, measure = amounts(review, ours), MEASURES[portfolio.description.held.measure]
     sentence = (
@@ -167,18 +165,20 @@ def points(review: Review, valuation: Valuation) -> Sentence:
 
 
 def estimate(review: Review, valuation: Valuation) -> Sentence:
-    current, inflated, discounted = (
-        valuation.outstanding(measure).sum() for measure in ("current", "inflated", "discounted")
+    current, inflated, discounted = (valuation.outstanding(m).sum() for m in ("current", "inflated", "discounted"))
+    money, steps = (
+        amounts(review, current),
+        {"wage inflation": inflated - current, "discounting": discounted - inflated},
     )
-    money = amounts(review, current)
-    if current == inflated == discounted:
-        return f"The payments to come are {money(current)}, with no inflation or discounting."
-    growth, interest = inflated - current, discounted - inflated
-    return (
-        f"The payments to come are {money(current)} in current values. Wage inflation "
-        f"{either(growth, 'adds', 'takes off')} {money(abs(growth))}, and discounting "
-        f"{either(-interest, 'takes off', 'adds')} {money(abs(interest))}."
-    )
+    effects = [
+        f"{name} {either(size, 'adds', 'takes off')} {money(abs(size))}"
+        for name, size in steps.items()
+        if abs(size) >= 0.5
+    ]
+    return [
+        f"The payments to come are {money(current)} in current values.",
+        bool(effects) and f"{upper(listed(effects))}.",
+    ]
 
 
 def given_amount(review: Review, portfolio: Portfolio) -> Sentence:
@@ -213,25 +213,19 @@ def step_notes(valuation: Valuation) -> dict[str, str]:
 
 
 def estimates(review: Review, valuation: Valuation, comparison: pd.DataFrame) -> Sentence:
-    """The widest gap by accident year, or the whole gap if there is only a total."""
-    money, gaps = (
-        amounts(review, valuation.provision.gross),
-        comparison["difference"].drop(TOTAL).dropna(),
-    )
+    """The whole gap, with and without the oldest years, and the widest by accident year."""
+    money, gaps = amounts(review, valuation.provision.gross), comparison["difference"].drop(TOTAL).dropna()
     whole, recent = comparison.loc[TOTAL], without_earlier(comparison)
     overall = (
-        f"In all, our estimate is {against(whole['ours'], whole['held'])} that made by {party(valuation.portfolio)}."
+        f"In all, our estimate is {against(whole['ours'], whole['held'])} that made by {party(valuation.portfolio)}"
     )
-    if EARLIER in comparison.index and len(gaps) > 1:
-        overall = f"{overall[:-1]}, and without the oldest years it is {against(recent['ours'], recent['held'])}."
     if len(gaps) < 2:
-        return overall
+        return f"{overall}."
+    if EARLIER in comparison.index:
+        overall += f", and without the oldest years it is {against(recent['ours'], recent['held'])}"
     row = gaps.abs().idxmax()
-    where = "the oldest years" if row == EARLIER else row
-    return [
-        overall,
-        f"The widest gap is for {where}, where ours is {money(abs(gaps[row]))} {either(gaps[row], 'higher', 'lower')}.",
-    ]
+    gap = f"{money(abs(gaps[row]))} {either(gaps[row], 'higher', 'lower')}"
+    return [f"{overall}.", f"The widest gap is for {year_name(row)}, where ours is {gap}."]
 
 
 def past_estimates(history: pd.DataFrame) -> Sentence:
@@ -247,30 +241,20 @@ def past_estimates(history: pd.DataFrame) -> Sentence:
 
 def funding_change(review: Review, valuation: Valuation) -> Sentence:
     """Why the funding ratio moved, where last year's amounts are known."""
-    portfolio, ours, held = (
-        valuation.portfolio,
-        valuation.provision,
-        held_provision(valuation.portfolio),
-    )
+    portfolio, ours, held = (valuation.portfolio, valuation.provision, held_provision(valuation.portfolio))
     if held is None or not ours.central:
         return None
     last_held, last_central = (
         review.prior.get(f"{portfolio.key}.{name}") for name in ("held.provision", "provision.central")
     )
-    money, opening = (
-        amounts(review, ours.gross),
-        f"The funding ratio is {percent0(held / ours.central)}.",
-    )
+    money, opening = (amounts(review, ours.gross), f"The funding ratio is {percent0(held / ours.central)}.")
     if last_held is None or last_central is None:
         return opening
     theirs, central = (
         f"{either(change, 'rose', 'fell')} by {money(abs(change))}"
         for change in (held - last_held, ours.central - last_central)
     )
-    return [
-        opening,
-        f"Over the year the provision held {theirs}, and our central estimate {central}.",
-    ]
+    return [opening, f"Over the year the provision held {theirs}, and our central estimate {central}."]
 
 
 def held_source(portfolio: Portfolio) -> str:

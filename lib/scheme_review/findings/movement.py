@@ -9,6 +9,7 @@ from scheme_review.analysis.movement.expected import compare_groups, comparisons
 from scheme_review.analysis.movement.reconciliation import reconcile, reconciled_measure
 from scheme_review.analysis.movement.split import split_change
 from scheme_review.findings.finding import Finding, Sentence, paragraph
+from scheme_review.findings.trends import Shown
 from scheme_review.findings.words import (
     against,
     amounts,
@@ -23,17 +24,21 @@ from scheme_review.findings.words import (
     quantity,
     upper,
     whose,
+    year_name,
 )
 from scheme_review.review.formats import choose
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
-from scheme_review.review.years import EARLIER, TOTAL, numbered
+from scheme_review.review.years import TOTAL, numbered
 from scheme_review.valuation.valuation import Valuation
 
 CAUSES = {"experience": "Experience", "assumptions": "Assumptions", "real_rates": "Real rates"}
 SINCE = {"reported": "Claims reported", "finalised": "Claims finalised", "paid": "Payments"}
 NEW_ACCIDENTS = "Of which, on new accidents"
 UNSTATED = "Not explained"
+FEW = 20
+NOISE = 0.0005  # Of last year's estimate. A smaller revision is none.
+ROUNDING = 0.02  # Of the stated causes.
 
 
 def causes(review: Review, valuation: Valuation, split: pd.DataFrame | None) -> pd.Series:
@@ -50,50 +55,55 @@ def revision(review: Review, valuation: Valuation) -> Finding | None:
     if rolled is None:
         return None
     split, total = split_change(valuation, review), rolled.sum()
+    noise = max(0.5, NOISE * abs(total["opening"]))
     parts, money = causes(review, valuation, split), amounts(review, valuation.provision.gross)
-    noise = max(0.5, 0.0005 * abs(total["opening"]))
+    parts, change = parts.where(parts.abs() >= noise, 0.0), total["change"] * (abs(total["change"]) >= noise)
     subject = f"the estimate{whose(review, portfolio)} on accident years to {review.year - 1}"
-    change, cause = total["change"], ""
-
-    def beside(amount: float) -> str:
-        return (
-            "as expected"
-            if abs(amount) < noise
-            else f"{money(abs(amount))} {either(amount, 'higher', 'lower')} than expected"
-        )
-
     if parts.empty:
-        mixed = "That mixes experience, assumptions and real interest rates, which last year's figures do not separate."
-        sentence = paragraph(
-            f"After discounting, {subject} is {beside(change)}.",
-            bool(abs(change) >= noise) and mixed,
-        )
+        in_cost, said = change, [f"After discounting, {subject} is {_beside(change, money)}.", _mixed(review, change)]
     else:
-        rates, own = parts["real_rates"], parts.drop("real_rates")
-        shown, apart = own[own.abs() >= noise], abs(rates) >= noise
-        names = {"experience": "the year's experience", "assumptions": "changes in assumptions"}
-        effects = listed(f"{names[str(n)]} {either(a, 'added', 'took off')} {money(abs(a))}" for n, a in shown.items())
-        opening = f"Apart from real interest rates, {subject}" if apart else upper(subject)
-        sentence = paragraph(
-            f"{opening} is {beside(own.sum())}{f': {effects}' * bool(len(shown))}.",
-            bool(apart)
-            and f"{either(rates * total['revised'], 'Lower', 'Higher')} real "
-            f"rates {either(rates, 'added', 'took off')} "
-            f"{money(abs(rates))}, which leaves it {beside(change)}.",
-            split is None and "This split is stated, not computed.",
-        )
-        cause = str(parts.abs().idxmax()) if parts.abs().max() >= noise else ""
-        change = own.sum()
-    size = max(abs(change), abs(total["change"]))
-    way = 0 if abs(change) < noise else 1 if change > 0 else -1
+        in_cost = parts.drop("real_rates").sum()
+        said = [_by_cause(subject, parts, total["revised"], change, money)]
+        said.append(split is None and _stated(parts, change, money))
     return Finding(
         f"{portfolio.key}.revision",
-        sentence,
-        size,
-        way,
+        paragraph(said),
+        max(abs(in_cost), abs(change)),
+        direction(in_cost, 0),
         f"movement.{portfolio.key}.roll_forward",
-        cause,
+        str(parts.abs().idxmax()) if parts.any() else "",
     )
+
+
+def _beside(amount: float, money: Shown) -> str:
+    return f"{money(abs(amount))} {either(amount, 'higher', 'lower')} than expected" if amount else "as expected"
+
+
+def _mixed(review: Review, change: float) -> Sentence:
+    interest = ["a year's interest"] * (review.prior.get("economic.discount.1") is None)
+    parts = listed(["experience", "assumptions", "real interest rates", *interest])
+    return bool(change) and f"That mixes {parts}, which last year's figures do not separate."
+
+
+def _by_cause(subject: str, parts: pd.Series, estimate: float, change: float, money: Shown) -> Sentence:
+    def effect(name: str) -> str:
+        return f"{either(parts[name], 'added', 'took off')} {money(abs(parts[name]))}"
+
+    names = {"experience": "the year's experience", "assumptions": "changes in assumptions"}
+    effects = [f"{words} {effect(name)}" for name, words in names.items() if parts[name]]
+    cost = f"{subject} is {_beside(parts[list(names)].sum(), money)}{f': {listed(effects)}' if effects else ''}."
+    if not parts["real_rates"]:
+        return upper(cost)
+    rates = f"{either(parts['real_rates'] * estimate, 'Lower', 'Higher')} real rates {effect('real_rates')}"
+    return f"Apart from real interest rates, {cost} {rates}, which leaves it {_beside(change, money)}."
+
+
+def _stated(parts: pd.Series, change: float, money: Shown) -> str:
+    """Stated causes that miss the computed change by more than rounding say so."""
+    left = change - parts.sum()
+    if abs(left) <= ROUNDING * parts.abs().sum():
+        return "This split is stated, not computed."
+    return f"This split is stated, and leaves {money(abs(left))} of the computed change unexplained."
 
 
 def totals(review: Review, valuation: Valuation) -> pd.DataFrame:
@@ -117,11 +127,7 @@ def totals(review: Review, valuation: Valuation) -> pd.DataFrame:
         )
         rows[label] = (table.loc[TOTAL], _years(table), shown)
         if measure == "reported" and review.year + 1 in table.index:
-            rows[NEW_ACCIDENTS] = (
-                table.loc[review.year + 1],
-                str(review.year + 1),
-                shown,
-            )
+            rows[NEW_ACCIDENTS] = (table.loc[review.year + 1], str(review.year + 1), shown)
     lines = {
         label: (
             years,
@@ -145,18 +151,16 @@ def payments(review: Review, valuation: Valuation) -> Finding | None:
         f"were {row['actual']}, {against(1 + row['gap'], 1)} expected."
     )
     return Finding(
-        f"{key}.payments",
-        sentence,
-        abs(row["difference"]),
-        direction(1 + row["gap"], 1),
-        f"movement.{key}.expected",
+        f"{key}.payments", sentence, abs(row["difference"]), direction(1 + row["gap"], 1), f"movement.{key}.expected"
     )
 
 
 def points(review: Review, valuation: Valuation, table: pd.DataFrame, rolled: pd.DataFrame | None) -> Sentence:
     names = [measure_names(valuation.portfolio).get("claims"), "Payments"]
-    gaps = table["gap"].reindex(names).dropna()
-    said = [f"{lower(str(name))} were {against(1 + gap, 1)} expected" for name, gap in gaps.items()]
+    rows = table.reindex(names).dropna(subset="gap")
+    said = [
+        f"{lower(str(name))} were {row['actual']} against {row['expected']} expected" for name, row in rows.iterrows()
+    ]
     found: list[Sentence] = [bool(said) and f"Over the year, {listed(said)}."]
     if rolled is not None:
         total, money = rolled.sum(), amounts(review, valuation.provision.gross)
@@ -170,13 +174,17 @@ def points(review: Review, valuation: Valuation, table: pd.DataFrame, rolled: pd
 
 
 def widest_gap(table: pd.DataFrame) -> Sentence:
-    gaps = table["gap"].drop(NEW_ACCIDENTS, errors="ignore").dropna()
-    if gaps.empty:
+    """A count of a few claims is mostly chance, so it is used only if there is nothing else."""
+    table = table.drop(NEW_ACCIDENTS, errors="ignore").dropna(subset="gap")
+    if table.empty:
         return "Last year's valuation expected nothing of this year."
+    few = table["expected"].map(lambda each: abs(each.value) < FEW and not each.text.endswith("%"))
+    gaps = (table if few.all() else table[~few])["gap"]
     name = str(gaps.abs().idxmax())
     if not direction(1 + gaps[name], 1):
         return "Experience was as expected."
-    return f"The widest gap is in {lower(name)}, at {against(1 + gaps[name], 1)} expected."
+    aside = "Apart from counts of a few claims, the" if few.any() and not few.all() else "The"
+    return f"{aside} widest gap is in {lower(name)}, at {against(1 + gaps[name], 1)} expected."
 
 
 def large_claims_note(review: Review, portfolio: Portfolio) -> Sentence:
@@ -203,11 +211,7 @@ def by_year(review: Review, valuation: Valuation, change: pd.Series) -> Sentence
     money = amounts(review, valuation.provision.gross)
     noise = choose("money", change).scale / 20
     ends = [("fell", change.idxmin(), -change.min()), ("rose", change.idxmax(), change.max())]
-    moves = [
-        f"{way} most for {'the oldest years' if row == EARLIER else row} ({money(size)})"
-        for way, row, size in ends
-        if size >= max(noise, 0.5)
-    ]
+    moves = [f"{way} most for {year_name(row)} ({money(size)})" for way, row, size in ends if size >= max(noise, 0.5)]
     if not moves:
         return "Every accident year's estimate ran down as expected."
     return f"Against what was expected, the estimate {listed(moves)}."
@@ -218,7 +222,7 @@ def steps(review: Review, valuation: Valuation, rolled: pd.DataFrame, parts: pd.
     total, closing = rolled.sum(), valuation.outstanding(reconciled_measure(valuation.portfolio))
     unmatched = closing.sum() - closing[review.year] - total["revised"]
     changes = parts.rename(CAUSES).to_dict()
-    if abs(left := total["change"] - parts.sum()) >= 0.0005 * abs(total["opening"]) or parts.empty:
+    if abs(left := total["change"] - parts.sum()) >= NOISE * abs(total["opening"]) or parts.empty:
         changes[UNSTATED if len(parts) else "Change in estimate"] = left
     moves = {
         f"Paid on accident years to {review.year - 1}": -total["payments"],
@@ -243,7 +247,7 @@ def main_cause(review: Review, valuation: Valuation, parts: pd.Series, computed:
             "basis, the rest of the change cannot be split by cause."
         )
     name, money = str(parts.abs().idxmax()), amounts(review, valuation.provision.gross)
-    if abs(parts[name]) < 0.5:
+    if abs(parts[name]) < max(0.5, NOISE * abs(valuation.provision.gross)):
         return "Only payments, interest and the new accident year moved the estimate."
     return [
         f"Of the three causes of revision, the largest is {lower(CAUSES[name])}, at "
@@ -264,11 +268,8 @@ def largest_cell(review: Review, valuation: Valuation, split: pd.DataFrame) -> S
     """The one cause and accident year that moved the estimate most."""
     cells, money = split.stack(), amounts(review, valuation.provision.gross)
     row, name = place = cells.abs().idxmax()
-    if abs(cells[place]) < 0.5:
-        return "No cause moved any accident year."
-    where = "the oldest years" if row == EARLIER else row
     return (
-        f"The largest single effect is from {lower(CAUSES[name])} on {where}, at "
+        f"The largest single effect is from {lower(CAUSES[name])} on {year_name(row)}, at "
         f"{money(abs(cells[place]))} {either(cells[place], 'up', 'down')}."
     )
 

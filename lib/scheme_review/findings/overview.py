@@ -7,17 +7,7 @@ import pandas as pd
 from scheme_review.findings import premium
 from scheme_review.findings.finding import Sentence
 from scheme_review.findings.trends import latest
-from scheme_review.findings.words import (
-    amounts,
-    count,
-    either,
-    listed,
-    lower,
-    moved,
-    percent,
-    percent0,
-    signed,
-)
+from scheme_review.findings.words import amounts, count, either, listed, lower, moved, percent, percent0, signed
 from scheme_review.pricing.causes import rate_causes
 from scheme_review.pricing.forecast import premium_basis
 from scheme_review.pricing.rate import Drivers
@@ -71,10 +61,7 @@ def effects(review: Review, drivers: Drivers) -> pd.Series:
     stated, reform = premium_basis(review).stated_change, premium_basis(review).reform
     found = rate_causes(review, drivers).set_index("label")["relative"].to_dict()
     if not found:
-        found = {
-            **(stated.drivers if stated else {}),
-            **({reform.name: drivers.reform_change} if reform else {}),
-        }
+        found = {**(stated.drivers if stated else {}), **({reform.name: drivers.reform_change} if reform else {})}
     sizes = pd.Series(found, dtype=float)
     return sizes[sizes.abs() >= premium.VISIBLE].sort_values(ascending=False)
 
@@ -98,10 +85,7 @@ def pulls(review: Review, effects: pd.Series) -> Sentence:
 
 
 def period(years: pd.DataFrame) -> Sentence:
-    subjects = {
-        "claims": "the number of claims",
-        "average_size": "their average size in current values",
-    }
+    subjects = {"claims": "the number of claims", "average_size": "their average size in current values"}
     known = years.dropna(subset=list(subjects))
     moves = (f"{subject} {moved(known[name].iloc[-1], known[name].iloc[0], 0)}" for name, subject in subjects.items())
     return len(known) > 1 and f"From {known.index[0]} to {known.index[-1]}, {listed(moves)}."
@@ -121,12 +105,7 @@ def loss_ratio(years: pd.DataFrame) -> Sentence:
 def market(review: Review, table: pd.DataFrame) -> Sentence:
     return [
         latest("The share of premium spent on expenses", table["expense_rate"], percent, relative=False),
-        latest(
-            "The discount to the recommended rates",
-            table["market_discount"],
-            percent,
-            relative=False,
-        ),
+        latest("The discount to the recommended rates", table["market_discount"], percent, relative=False),
         latest("The total of case estimates", table["case_estimates"], amounts(review)),
     ]
 

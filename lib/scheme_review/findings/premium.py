@@ -19,7 +19,7 @@ from scheme_review.findings.words import (
     percent,
     upper,
 )
-from scheme_review.pricing.causes import COST_RATE, FREQUENCY, largest_cause, unseparated
+from scheme_review.pricing.causes import COST_RATE, ECONOMY, FREQUENCY, largest_cause, unseparated
 from scheme_review.pricing.forecast import premium_basis
 from scheme_review.pricing.history import policy_year
 from scheme_review.pricing.movement import STEPS, UNEXPLAINED, rate_change
@@ -38,6 +38,7 @@ DRIVERS = {
     "half_year_claims": ("the allowance for recent claim numbers", 1),
     "average_size": ("the average claim size", 1),
     COST_RATE: ("the cost of claims for the same wages", 1),
+    ECONOMY: ("the net allowance for inflation and discounting", 1),
     "timing": ("the allowance for the timing of payments", 1),
     "wage_inflation": ("wage inflation", 1),
     "superimposed": ("superimposed inflation", 1),
@@ -98,13 +99,7 @@ def rate(review: Review, drivers: Drivers) -> Finding:
         sentence = f"The premium needed for {year} is {money(drivers.premium)}."
     else:
         sentence = f"The {rate_name(review)} for {year} is {_up(change)} last year's."
-    return Finding(
-        "premium.rate",
-        sentence,
-        abs(drivers.premium),
-        direction(1 + (change or 0.0), 1),
-        "premium.premium",
-    )
+    return Finding("premium.rate", sentence, abs(drivers.premium), direction(1 + (change or 0.0), 1), "premium.premium")
 
 
 def why(review: Review, drivers: Drivers, causes: pd.DataFrame) -> Finding | None:
@@ -125,14 +120,7 @@ def why(review: Review, drivers: Drivers, causes: pd.DataFrame) -> Finding | Non
         [f"{upper(clause)}." for clause in clauses],
     )
     way = direction(1 + causes["relative"][largest], 1) if largest else 0
-    return Finding(
-        "premium.causes",
-        sentence,
-        sizes.max() * abs(drivers.premium),
-        way,
-        "premium.causes",
-        largest or "",
-    )
+    return Finding("premium.causes", sentence, sizes.max() * abs(drivers.premium), way, "premium.causes", largest or "")
 
 
 def cause(review: Review, name: str, row: pd.Series) -> str:
@@ -148,10 +136,16 @@ def cause(review: Review, name: str, row: pd.Series) -> str:
 def change_in(review: Review, name: str, row: pd.Series) -> str:
     """How a driver moved. Without its two values, only the direction is known, from its effect."""
     last, now = row["last"], row["now"]
+    if name == "timing" and not row["stated"]:
+        return either(
+            row["relative"],
+            "rose (claims are paid sooner, or later real rates are lower)",
+            "fell (claims are paid later, or later real rates are higher)",
+        )
     if name == FREQUENCY and not row["stated"]:
         parts = f" (claims {moved(now, 1)}, and real wages {moved(last, 1)})" if abs(last - 1) >= VISIBLE else ""
         return moved(1 + row["relative"], 1) + parts
-    if math.isnan(last) or name == "timing":
+    if math.isnan(last):
         return either(row["relative"] * DRIVERS.get(name, ("", 1))[1], "rose", "fell")
     if name in AMOUNTS:
         real = name in ("wages", "average_size") and review.insured.index_growth != 1

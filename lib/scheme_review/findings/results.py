@@ -6,15 +6,7 @@ import pandas as pd
 
 from scheme_review.findings.finding import Sentence
 from scheme_review.findings.trends import feature, latest
-from scheme_review.findings.words import (
-    against,
-    amounts,
-    either,
-    listed,
-    percent,
-    percent2,
-    plural,
-)
+from scheme_review.findings.words import against, amounts, either, listed, percent, percent2, plural
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
 
@@ -33,7 +25,7 @@ def hindsight_points(review: Review, past: pd.DataFrame) -> Sentence:
 def discounted_cost(review: Review, costs: pd.DataFrame) -> Sentence:
     return [
         latest("The discounted cost", costs["cost"], amounts(review)),
-        "Premium is received years before the last claim is paid, so costs are discounted back to compare with it.",
+        "A year's claims are paid over many years, so they are discounted back to the time of its cover.",
     ]
 
 
@@ -106,10 +98,7 @@ def discount(market: pd.DataFrame) -> Sentence:
 
 def coverage(labour: pd.DataFrame) -> Sentence:
     return latest(
-        "The ratio of insured wages to official earnings",
-        labour["wages_to_earnings"],
-        percent,
-        relative=False,
+        "The ratio of insured wages to official earnings", labour["wages_to_earnings"], percent, relative=False
     )
 
 

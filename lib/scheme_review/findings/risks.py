@@ -9,17 +9,7 @@ import pandas as pd
 from scheme_review.analysis.sensitivities import describe
 from scheme_review.findings.finding import Finding, Sentence
 from scheme_review.findings.liabilities import level_name
-from scheme_review.findings.words import (
-    amounts,
-    assumed,
-    count,
-    either,
-    listed,
-    lower,
-    percent,
-    percent0,
-    whose,
-)
+from scheme_review.findings.words import amounts, assumed, count, either, listed, lower, percent, percent0, whose
 from scheme_review.pricing.forecast import premium_basis
 from scheme_review.review.basis import RiskMargin, Shock
 from scheme_review.review.review import Review

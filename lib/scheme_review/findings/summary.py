@@ -4,46 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
-import pandas as pd
-
-from scheme_review.analysis.experience import (
-    accident_years,
-    financial_years,
-    funding,
-    held_provision,
-    loss_ratios,
-)
+from scheme_review.analysis.experience import funding
 from scheme_review.analysis.sensitivities import sensitivities
 from scheme_review.findings import classes, experience, liabilities, movement, premium, risks
 from scheme_review.findings.failures import test_names
-from scheme_review.findings.finding import Finding, Sentence
+from scheme_review.findings.finding import Finding, Sentence, paragraph
 from scheme_review.findings.purpose import is_small, purpose
-from scheme_review.findings.trends import feature, latest, record
 from scheme_review.findings.words import (
     amounts,
     assumed,
-    cited,
-    count,
     direction,
-    either,
     from_to,
     listed,
     lower,
-    party,
     percent,
     percent0,
-    percent2,
     plural,
-    quantity,
     signed,
     upper,
     whose,
 )
 from scheme_review.pricing.causes import rate_causes
 from scheme_review.pricing.forecast import premium_basis
-from scheme_review.pricing.history import RISK_COST
 from scheme_review.pricing.rate import Drivers
 from scheme_review.pricing.sensitivities import rate_sensitivities
 from scheme_review.review.review import Review
@@ -84,8 +67,7 @@ def others(review: Review, drivers: Drivers | None, told: Sequence[Finding]) -> 
             experience.standing_now(review, valuation),
         ]
     scale = max(
-        sum(abs(each.provision.gross) for each in _valuations(review)),
-        abs(drivers.premium) if drivers else 0.0,
+        sum(abs(each.provision.gross) for each in _valuations(review)), abs(drivers.premium) if drivers else 0.0
     )
     new = [finding for finding in found if finding and finding not in told and finding.size >= MATERIAL * scale]
     ranked = sorted(new, key=lambda finding: -finding.size)[:MOST_OTHERS]
@@ -136,75 +118,12 @@ def funding_ratio(review: Review) -> float | None:
     return funding(_valuations(review))["ratio"].get("scheme")
 
 
-def rates_notes(review: Review, lines: pd.DataFrame) -> Sentence:
-    forecasts = lines.filter(like="Forecast").count().sum() > 1
-    return [
-        "data/rate_history" in review.tables and "Past rates that were not given follow from the changes since.",
-        bool(forecasts) and "The forecast line starts from the rate that last year's review forecast.",
-    ]
-
-
-def in_brief(review: Review, valuation: Valuation) -> Sentence:
-    """A small portfolio's findings, apart from its result, which the key findings give."""
-    return [
-        movement.revision(review, valuation),
-        liabilities.funding(review, valuation) or liabilities.against_held(review, valuation),
-        experience.standing_now(review, valuation),
-    ]
-
-
-def share_of_scheme(review: Review, valuation: Valuation) -> Sentence:
-    whole = sum(each.provision.gross for each in _valuations(review))
-    share = percent(valuation.provision.gross / whole) if whole else "none"
-    return [
-        f"The claims of {party(valuation.portfolio)} are {share} of the scheme's outstanding claims.",
-        cited("The appendices give the detail.", f"liabilities.{valuation.portfolio.key}"),
-    ]
-
-
-def main_results(review: Review, valuation: Valuation) -> pd.DataFrame:
-    """For this year and as far as it is known for last year."""
-    portfolio, ours, money = (
-        valuation.portfolio,
-        valuation.provision,
-        amounts(review, valuation.provision.gross),
-    )
-    last, held = review.prior.by_name(f"{portfolio.key}.provision"), held_provision(portfolio)
-    rows = {
-        "Outstanding claims, inflated and discounted": (
-            ours.gross,
-            liabilities.last_estimate(review, portfolio),
-            money,
-        )
-    }
-    if portfolio.basis.provision:
-        rows["Central estimate"] = (ours.central, last.get("central"), money)
-        rows["Risk margin"] = (
-            ours.margin_rate,
-            liabilities.last_margin(review, portfolio),
-            percent,
-        )
-        rows["Provision"] = (ours.total, last.get("total"), money)
-    if held is not None and ours.central:
-        rows["Funding ratio"] = (
-            held / ours.central,
-            review.prior.get(f"{portfolio.key}.funding_ratio"),
-            percent0,
-        )
-    cells = {label: (quantity(now, shown), quantity(before, shown)) for label, (now, before, shown) in rows.items()}
-    return pd.DataFrame.from_dict(cells, orient="index", columns=["This year", "Last year"])
-
-
 def _rate_tiles(review: Review, drivers: Drivers) -> list[Tile]:
     year, change = premium.policy_year_name(review), premium.shown_change(review, drivers)
     last, found = review.prior.get("premium.forecast.rate"), []
     if drivers.wages > 0:
         found.append(
-            (
-                upper(premium.rate_name(review)),
-                premium.rate_text(review, drivers.rate),
-                f"Of wages, for {year}",
-            )
+            (upper(premium.rate_name(review)), premium.rate_text(review, drivers.rate), f"Of wages, for {year}")
         )
     if change is not None:
         since = f"From {premium.rate_text(review, last)}" if last else f"For {year}"
@@ -215,11 +134,7 @@ def _rate_tiles(review: Review, drivers: Drivers) -> list[Tile]:
 def _claims_tile(review: Review, valuation: Valuation, for_rate: bool) -> Tile:
     portfolio, ours, money = valuation.portfolio, valuation.provision, amounts(review)
     if for_rate or not portfolio.basis.provision:
-        return (
-            f"Outstanding claims{whose(review, portfolio)}",
-            money(ours.gross),
-            "Inflated and discounted",
-        )
+        return (f"Outstanding claims{whose(review, portfolio)}", money(ours.gross), "Inflated and discounted")
     last = review.prior.get(f"{portfolio.key}.provision.total")
     note = f"{money(last)} last year" if last else f"Central estimate {money(ours.central)}"
     return f"Provision{whose(review, portfolio)}", money(ours.total), note
@@ -232,99 +147,35 @@ def _in_a_sentence(finding: Finding) -> Finding:
 
 
 def _rate(review: Review, drivers: Drivers) -> list[Finding]:
-    found = [
-        premium.rate(review, drivers),
-        premium.why(review, drivers, rate_causes(review, drivers)),
-    ]
-    return [*filter(None, [*found, loadings(review, drivers) if purpose(review) == "rate" else None])]
+    found = [premium.rate(review, drivers), premium.why(review, drivers, rate_causes(review, drivers))]
+    return [*filter(None, [*found, _loadings(review, drivers) if purpose(review) == "rate" else None])]
 
 
-def loadings(review: Review, drivers: Drivers) -> Finding | None:
+def _loadings(review: Review, drivers: Drivers) -> Finding | None:
     """What the rate allows beyond claims, each beside last year's."""
     basis, last = premium_basis(review), review.prior.by_name("premium.drivers")
     before = last["expenses"] + last.get("levies", 0.0) if "expenses" in last else None
-    shares = {
-        "expenses": (drivers.expense_rate, before),
-        "a margin": (drivers.margin, last.get("margin")),
-    }
-    parts = [
-        f"{name} of {assumed(now)}"
-        + ("" if was is None or assumed(was) == assumed(now) else f" ({assumed(was)} last year)")
-        for name, (now, was) in shares.items()
-        if now
-    ]
+    shares = {"expenses": (drivers.expense_rate, before), "a margin": (drivers.margin, last.get("margin"))}
+    if not (parts := [f"{name} of {_with_last(now, was)}" for name, (now, was) in shares.items() if now]):
+        return None
     costs = [f"{assumed(loading.rate)} for {lower(loading.label)}" for loading in basis.loadings.values()]
     costs += [f"{assumed(drivers.reform_cost)} for the {basis.reform.name}"] if basis.reform else []
-    if not parts:
-        return None
-    sentence = f"The premium allows for {listed(parts)}." + f" The cost of claims includes {listed(costs)}." * bool(
-        costs
+    ratio = review.prior.get("premium.forecast.loss_ratio")
+    sentence = paragraph(
+        f"The premium allows for {listed(parts)}.",
+        bool(costs) and f"The cost of claims includes {listed(costs)}.",
+        ratio is not None and f"The target loss ratio {from_to(ratio, drivers.loss_ratio, percent)}.",
     )
-    if ratio := review.prior.get("premium.forecast.loss_ratio"):
-        sentence += f" The target loss ratio {from_to(ratio, drivers.loss_ratio, percent)}."
-    size = drivers.amount(drivers.expense_rate + drivers.margin)
-    return Finding(
-        "premium.loadings",
-        sentence,
-        abs(size),
+    size, way = (
+        drivers.amount(drivers.expense_rate + drivers.margin),
         direction(drivers.expense_rate, before) if before else 0,
-        "assumptions.assumptions",
     )
+    return Finding("premium.loadings", sentence, abs(size), way, "assumptions.assumptions")
 
 
-def rates_title(review: Review, lines: pd.DataFrame) -> str:
-    """It follows the longest line, and the rate needed where two are as long."""
-    if lines.empty:
-        return ""
-    name = str(lines.count()[::-1].idxmax())
-    subjects = {"Charged": "The rate charged", RISK_COST: "The risk cost"}
-    shown = partial(premium.rate_text, review) if name == "Recommended" else percent2
-    return feature(subjects.get(name, f"The {lower(name)} rate"), lines[name], shown)
-
-
-def rates(review: Review, lines: pd.DataFrame) -> Sentence:
-    """The latest rate charged, or else where the coming year's rate stands among past ones."""
-    if "Charged" in lines and lines["Charged"].notna().any():
-        return latest("The rate charged", lines["Charged"], percent2, relative=False)
-    past = lines.iloc[:, -1].dropna() if lines.size else pd.Series(dtype=float)
-    if len(past) < 2:
-        return None
-    way = 1 if past.iloc[-1] >= past.iloc[-2] else -1
-    beyond = past.index[:-1][way * past.iloc[:-1] >= way * past.iloc[-1]]
-    if beyond.empty:
-        return f"The latest rate is the {either(way, 'highest', 'lowest')} shown."
-    return f"The rate was last as {either(way, 'high', 'low')} as the latest in the year ending {beyond[-1]}."
-
-
-def recent_years(review: Review, valuation: Valuation) -> pd.DataFrame:
-    """The main measures of the last five years, with the years across."""
-    years, money = accident_years(valuation), amounts(review, valuation.provision.gross)
-    flows = financial_years(valuation)
-    flows = flows if valuation.portfolio.open_ended else flows.iloc[:0]  # Otherwise older years are missing.
-    measures = {
-        "Claims incurred": (years["claims"], count),
-        "Average claim size": (years["average_size"], amounts(review)),
-        "Incurred cost": (years["real_incurred_cost"], money),
-        "Loss ratio": (loss_ratios(review, valuation)["current"], percent0),
-        "Paid in the year, on all claims": (flows["real_paid"], money),
-        "Claims active at the year end": (flows["claims_active"], count),
-    }
-    cells = {
-        year: {label: quantity(values.get(year), shown) for label, (values, shown) in measures.items()}
-        for year in years.index[-5:]
-    }
-    return pd.DataFrame(cells).dropna(how="all").dropna(axis=1, how="all")
-
-
-def recent(review: Review, valuation: Valuation) -> Sentence:
-    ratios = loss_ratios(review, valuation)["current"].dropna()
-    if ratios.empty:
-        cost = accident_years(valuation)["real_incurred_cost"].dropna().tail(5)
-        return f"{feature('In current values, the incurred cost', cost)}."
-    sentence = (
-        f"In current values, claims from {ratios.index[-1]} take {percent0(ratios.iloc[-1])} of that year's premium"
-    )
-    return f"{', '.join(filter(None, (sentence, record(ratios))))}."
+def _with_last(now: float, last: float | None) -> str:
+    same = last is None or assumed(last) == assumed(now)
+    return assumed(now) + ("" if same else f" ({assumed(last or 0.0)} last year)")
 
 
 def _valuations(review: Review, small: bool | None = None) -> list[Valuation]:

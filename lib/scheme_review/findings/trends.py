@@ -29,7 +29,7 @@ def feature(subject: str, series: pd.Series, level: Shown | None = None) -> str:
         return f"{subject} in {known.index[0]}" if len(known) else subject
     first, last, spread = known.iloc[0], known.iloc[-1], known.max() - known.min()
     period = f"from {known.index[0]} to {known.index[-1]}"
-    if spread <= STEADY * known.abs().mean():
+    if _is_steady(known):
         return f"{subject} was steady {period}"
     if known.diff().abs().sum() > CHOPPY * spread and abs(last - first) < spread / 2:
         return f"{subject} varied {period}, with no clear trend"
@@ -45,14 +45,13 @@ def feature(subject: str, series: pd.Series, level: Shown | None = None) -> str:
 
 
 def record(series: pd.Series) -> str:
-    """The words for a latest value that is the highest or lowest of at least four years."""
+    """The words for a latest value that is the highest or lowest of four or more years that vary."""
     known = _known(series)
-    if len(known) < 4:
+    if len(known) < 4 or _is_steady(known):
         return ""
     last, before = known.iloc[-1], known.iloc[:-1]
     end = "highest" if last > before.max() else "lowest" if last < before.min() else ""
-    clear = not math.isclose(before.max(), before.min(), rel_tol=1e-6) or abs(last - before.max()) > 1e-6 * abs(last)
-    return f"the {end} in {len(known)} years" if end and clear else ""
+    return end and f"the {end} in {len(known)} years"
 
 
 def latest(subject: str, series: pd.Series, shown: Shown, relative: bool = True) -> str:
@@ -85,6 +84,10 @@ def standing(subject: str, series: pd.Series, shown: Shown) -> str:
 
 def _known(series: pd.Series) -> pd.Series:
     return series[series.astype(float).abs() < math.inf]
+
+
+def _is_steady(known: pd.Series) -> bool:
+    return bool(known.max() - known.min() <= STEADY * known.abs().mean())
 
 
 def _turn(known: pd.Series) -> int | None:

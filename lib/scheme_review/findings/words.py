@@ -13,6 +13,7 @@ import pandas as pd
 from scheme_review.review.formats import Format, money
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
+from scheme_review.review.years import EARLIER
 
 MONTHS = "January February March April May June July August September October November December"
 
@@ -176,7 +177,8 @@ def lower(name: str) -> str:
 
 def party(portfolio: Portfolio) -> str:
     """Its name in a sentence. A plural, such as Insurers, is no proper name."""
-    return lower(portfolio.name) if portfolio.name.endswith("s") else portfolio.name
+    name = re.sub("^The ", "the ", portfolio.name)
+    return lower(name) if name.endswith("s") else name
 
 
 def whose(review: Review, portfolio: Portfolio) -> str:
@@ -191,6 +193,11 @@ def upper(text: str) -> str:
 def long_date(day: date) -> str:
     """The same in any locale."""
     return f"{day.day} {MONTHS.split()[day.month - 1]} {day.year}"
+
+
+def year_name(row: object) -> str:
+    """A row of a table by year, as a sentence names it."""
+    return "the oldest years" if row == EARLIER else str(row)
 
 
 def row_label(row: object) -> str:

@@ -11,13 +11,14 @@ from scheme_review.pricing.movement import PREFIX, STEPS, UNEXPLAINED, driver_fi
 from scheme_review.pricing.rate import Drivers
 from scheme_review.review.review import Review
 
-FREQUENCY, COST_RATE = "frequency", "cost_rate"
+FREQUENCY, COST_RATE, ECONOMY = "frequency", "cost_rate", "economy"
 VOLUME = ("wages", "employment", "claim_numbers")  # Their net effect is the change in frequency.
+RATES = ("timing", "wage_inflation", "discount")
 KINDS = {
     **dict.fromkeys(
         (*VOLUME, FREQUENCY, COST_RATE, "half_year_claims", "average_size"), "Experience"
     ),
-    **dict.fromkeys(("discount", "wage_inflation", "timing"), "Economic"),
+    **dict.fromkeys((*RATES, ECONOMY), "Economic"),
     **dict.fromkeys(("expenses", "levies"), "Expenses"),
     "margin": "Margin",
     UNEXPLAINED: "",
@@ -40,7 +41,8 @@ def rate_causes(review: Review, drivers: Drivers) -> pd.DataFrame:
         for name, step in steps.iterrows()
     }
     table = pd.DataFrame.from_dict(_with_stated(review, rows), orient="index", columns=COLUMNS)
-    table, last = _netted(table, _by_frequency(review)), steps["before"].iloc[0]
+    table = _with_economy(_with_frequency(table, _by_frequency(review)))
+    last = steps["before"].iloc[0]
     if not drivers.counted:  # Wages stand in for claims, so the size is the cost of each million.
         table = table.rename({"average_size": COST_RATE})
         table.loc[table.index == COST_RATE, "label"] = "Cost of claims over wages"
@@ -99,7 +101,7 @@ def _with_stated(review: Review, rows: dict[str, tuple]) -> dict[str, tuple]:
     return stated | known | {UNEXPLAINED: ("Not separated", left, math.nan, math.nan, False)}
 
 
-def _netted(table: pd.DataFrame, by_frequency: bool) -> pd.DataFrame:
+def _with_frequency(table: pd.DataFrame, by_frequency: bool) -> pd.DataFrame:
     """Wages and claims are one cause if claims follow from wages, or if the two mostly cancel."""
     parts = table[table.index.isin(VOLUME)]
     if "claim_numbers" not in parts.index:
@@ -111,4 +113,20 @@ def _netted(table: pd.DataFrame, by_frequency: bool) -> pd.DataFrame:
     claims = 1 + parts["relative"]["claim_numbers"]
     wages = claims / (1 + net) if "wages" in parts.index else math.nan
     table.loc[FREQUENCY] = ["Claim frequency", net, wages, claims, parts["stated"].any()]
+    return table
+
+
+def _with_economy(table: pd.DataFrame) -> pd.DataFrame:
+    """Inflation and discounting are one cause if they mostly cancel, or if the curves change shape.
+
+    Their own steps move each curve by one year's rate, and the timing step then undoes the excess.
+    """
+    parts = table[table.index.isin(RATES)]
+    sizes, net = parts["relative"].abs(), float((1 + parts["relative"]).prod()) - 1
+    if "timing" not in parts.index or parts["stated"].any() or (sizes > 1e-6).sum() < 2:
+        return table
+    if sizes["timing"] < sizes.max() / 4 and abs(net) >= sizes.max() / 2:
+        return table
+    table = table.drop(parts.index.drop("timing")).rename({"timing": ECONOMY})
+    table.loc[ECONOMY] = ["Inflation and discounting", net, math.nan, math.nan, False]
     return table
