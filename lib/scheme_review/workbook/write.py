@@ -19,8 +19,8 @@ from scheme_review.workbook.live.review import write_live
 from scheme_review.workbook.tables import write_section
 
 KEY = (
-    ("data", "Data. Change it, and the provision follows."),
-    ("judgement", "A judgement from the basis. Change it, and the provision follows."),
+    ("data", "Data. Change it, and the results follow."),
+    ("judgement", "A judgement from the basis. Change it, and the results follow."),
     ("solved", "Found by iteration, or taken for missing history. It moves only in a new build."),
     ("", "A formula. Type over an adopted average to try a value of your own."),
 )
@@ -56,8 +56,8 @@ def _write_index(
     for row, note in enumerate(notes, 1):
         book.text(sheet, row, 0, note, "note")
     row = len(notes) + 2
-    if review.valued:
-        book.text(sheet, row, 0, "Colours in the live valuation", "heading")
+    if review.valued or "premium" in review.bases:
+        book.text(sheet, row, 0, "Colours in the live sheets", "heading")
         for place, (style, meaning) in enumerate(KEY, row + 1):
             book.text(sheet, place, 0, "1,234", style)
             book.text(sheet, place, 1, meaning)
