@@ -12,7 +12,10 @@ WHY = "Made up."
 
 @dataclass(frozen=True)
 class Scheme:
-    """`rows` is what a row of each triangle is. `history` is how many rows there are."""
+    """`rows` is what a row of each triangle is. `history` is how many rows there are.
+
+    `tables` are the portfolio's own files, and `shared` the scheme's, by their paths.
+    """
 
     basis: dict
     rows: str = "accident_year"
@@ -21,10 +24,12 @@ class Scheme:
     open_ended: bool = False
     first: int = 0
     economic: bool = True
-    indexed: bool = True
+    indexed: bool | str = True
     quarterly: tuple = ()
     description: dict = field(default_factory=dict)
     tables: dict = field(default_factory=dict)
+    premium: dict | None = None
+    shared: dict = field(default_factory=dict)
 
 
 def rule(average="all", **options):
@@ -60,15 +65,21 @@ def write_review(folder, scheme, seed=0):
         "review.yml": json.dumps(description | scheme.description),
         "basis/fund.yml": json.dumps(scheme.basis),
     }
+    if scheme.premium is not None:
+        files["basis/premium.yml"] = json.dumps(scheme.premium)
+    files |= {f"{name}.csv": _csv(*rows) for name, rows in scheme.shared.items()}
     for name, size in _sizes(scheme.basis).items():
         files[f"data/fund/{name}.csv"] = _triangle(scheme, name, size, draw)
     if scheme.economic:
         rates = [(k, draw.uniform(0.01, 0.05), draw.uniform(0.01, 0.04)) for k in (1, 2, 3)]
         files["basis/economic.csv"] = _csv(("years_ahead", "discount", "inflation"), *rates)
     if scheme.indexed:
-        growth = draw.uniform(1.02, 1.05)
-        factors = [(YEAR - k, growth ** (k + 0.5), growth**k) for k in range(scheme.history)]
-        header = ("year", "payment_factor", "case_estimate_factor")
+        ends = [1.035 ** (k + draw.uniform(-0.3, 0.3) * bool(k)) for k in range(scheme.history)]
+        factors = [(YEAR - k, end * 1.02, end) for k, end in enumerate(ends)]
+        header = ("year", "payment_factor", "case_estimate_factor")[
+            : 2 + (scheme.indexed != "payments")
+        ]
+        factors = [row[: len(header)] for row in factors]
         files["data/wage_index.csv"] = _csv(header, *reversed(factors))
     for name, rows in scheme.tables.items():
         files[f"data/fund/{name}.csv"] = _csv(*rows)
@@ -87,16 +98,21 @@ def _sizes(basis):
         sizes["claims_active"] = 400
     for group, models in basis["groups"].items():
         sizes[f"payments_{group}"] = 5e6
-        if "pce" in models:
+        if "pce" in models or "incurred_chain_ladder" in models:
             sizes[f"case_estimates_{group}"] = 9e6
         if "ppcs" in models:
+            sizes |= {f"settled_cost_{group}": 4e6} if "superimposed" not in models["ppcs"] else {}
             sizes[f"claims_settled_{models['ppcs']['claims']}"] = 150
     return sizes
 
 
 def _triangle(scheme, name, size, draw):
     def amount(age):
-        return round(size * 0.62**age * draw.uniform(0.75, 1.25))
+        return round(
+            size
+            * 0.62 ** (age * scheme.columns / columns * min(7 / scheme.columns, 1))
+            * draw.uniform(0.75, 1.25)
+        )
 
     columns, corner = scheme.columns, scheme.rows
     labels = range(YEAR - scheme.history + 1, YEAR + 1)

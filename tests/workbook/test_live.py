@@ -7,12 +7,13 @@ from dataclasses import replace
 import pytest
 
 from plain import example
+from scheme_review.pricing.forecast import forecast
 from scheme_review.valuation.valuation import value
 from workbook.made_up import SCHEMES, YEAR, rule, sparse, write_review
 from workbook.spreadsheets import formulas_of, parts_of, provision_in, row_of, sheets_of, written
 
 PLAIN_FUNCTIONS = {"IF", "SUM", "SUMPRODUCT", "AVERAGE", "COUNT", "MAX", "MIN", "ISNUMBER"}
-PLAIN_FUNCTIONS |= {"SQRT", "LN", "EXP", "NORMSINV"}
+PLAIN_FUNCTIONS |= {"SQRT", "LN", "EXP", "NORMSINV", "ABS", "ROUND", "SLOPE", "INTERCEPT"}
 
 
 def test_a_chain_ladder_worked_by_hand(tmp_path):
@@ -72,5 +73,9 @@ def test_formulas_are_short_and_plain_and_the_results_have_names(tmp_path):
     assert named in parts_of(path)["xl/workbook.xml"]
 
 
-def test_a_review_without_triangles_has_no_live_sheets(tmp_path):
-    assert list(sheets_of(written(tmp_path / "a.xlsx", example("wa/2004")))) == ["Index"]
+def test_a_review_without_triangles_has_only_its_premium_live(tmp_path):
+    review = example("wa/2004")
+    sheets = sheets_of(written(tmp_path / "a.xlsx", review))
+    assert list(sheets) == ["Index", "Economy", "Insurers premium", "Insurers data"]
+    rows = sheets["Insurers premium"]
+    assert rows[row_of(rows, "Premium")][1] == pytest.approx(forecast(review).premium, abs=0.01)

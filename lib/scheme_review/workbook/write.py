@@ -12,7 +12,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from scheme_review.exhibits.exhibit import Exhibit
-from scheme_review.exhibits.words import long_date
+from scheme_review.findings.words import long_date
 from scheme_review.review.review import Review
 from scheme_review.workbook.book import Book, Entry
 from scheme_review.workbook.live.review import write_live

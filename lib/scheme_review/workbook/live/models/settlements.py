@@ -19,7 +19,7 @@ from scheme_review.workbook.live.tails import shape_of
 from scheme_review.workbook.live.triangles import Grid, Place, cumulative
 from scheme_review.workbook.page import COUNT, MONEY, PERCENT, Block, labels
 
-UNPAID, LEFT = "Outstanding", "Payment pattern left"
+UNPAID, LEFT, OPEN = "Outstanding", "Payment pattern left", "Share of the tail left"
 
 
 def on_settled(footing: Footing, name: str, model: PerClaimSettled) -> Projected:
@@ -112,21 +112,28 @@ def _outstanding(
     ultimate = footing.group.counts.claims[model.claims].ultimate
     settled = data.to_date(f"claims_settled_{model.claims}")
     part_paid = _part_payments(footing, model, cost, settled)
-    oldest = portfolio.year - footing.payments.last_age + portfolio.open_ended
-    years = [y for y in portfolio.accident_years if y >= oldest and y in ultimate and y in settled]
+    own, last = portfolio.accident_years[portfolio.open_ended :], footing.payments.last_age
+    years = [year for year in own if year in ultimate and year in settled]
+    in_tail = [y for y in years if portfolio.year - y > last and settling.at(last + 1) != 0]
     page.heading(
         "Outstanding",
         "Ultimate claims less those settled, at the average size of the settlements to come, less "
         "part-payments. There are none of those in a year whose reported claims have all settled.",
     )
-    columns = labels(("To settle", "Average size", "Part paid", UNPAID, LEFT))
+    columns = labels(
+        ("To settle", "Average size", "Part paid", *[OPEN] * bool(in_tail), UNPAID, LEFT)
+    )
     block = Block(page, "Accident year", labels(years), columns, MONEY, ("column",))
     for year in years:
         ahead = portfolio.year - year + 1, full_horizon(portfolio)
         claims = block.put(year, "To settle", larger(ultimate[year] - settled[year], 0), COUNT)
         size = divide(costs.total(*ahead), settling.total(*ahead), sizes.at(ahead[0]))
         whole = claims * block.put(year, "Average size", size)
-        block.put(year, UNPAID, whole - block.put(year, "Part paid", part_paid.get(year, 0)))
+        unpaid = whole - block.put(year, "Part paid", part_paid.get(year, 0))
+        if year in in_tail:
+            left, whole_tail = (total(settling.row(age)) for age in (ahead[0], last + 1))
+            unpaid *= block.put(year, OPEN, divide(left, whole_tail, 1), PERCENT)
+        block.put(year, UNPAID, unpaid)
         block.put(year, LEFT, paying.total(*ahead), PERCENT)
     return block
 
