@@ -93,6 +93,20 @@ def test_a_column_each_for_payments_and_reserves(tmp_path):
     )
 
 
+def test_a_column_of_recoveries_and_a_flag_for_closed(tmp_path):
+    header = "claim_id,accident_date,date,Is Closed,benefit,paid,recovered\n"
+    lines = [
+        "1,2023-08-14,2024-01-01,N,Weekly,100,",
+        "1,2023-08-14,2024-02-01,Y,Weekly,,30",
+        "2,2023-08-14,2024-02-01,N,Weekly,5,0",
+    ]
+    aggregated(tmp_path, ledger=header + "\n".join(lines))
+    assert (triangle(tmp_path, "payments_weekly"), triangle(tmp_path, "claims_active")) == (
+        {2024: [75]},
+        {2024: [1]},
+    )
+
+
 def test_a_reserve_on_each_claims_row(tmp_path):
     claims = "claim_id,accident_date,report_date,Total Paid,Outstanding\n1,2022-08-14,2022-08-20,100,40\n"
     aggregated(tmp_path, claims=claims, payments=PAYMENTS)

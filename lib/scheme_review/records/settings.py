@@ -57,7 +57,7 @@ def _time_zone(name: str) -> str:
     return name if OFFSET.fullmatch(name) else _among(name, available_timezones(), "a time zone")
 
 
-ONE_OR_MORE = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+ONE_OR_MORE = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
 Names = Annotated[tuple[str, ...], ONE_OR_MORE]
 File = Annotated[str, AfterValidator(lambda text: _among(text, COLUMNS, "a file of records"))]
 DateFormats = Annotated[

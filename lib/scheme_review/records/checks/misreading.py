@@ -44,12 +44,22 @@ def missed_columns(extract: Extract) -> Iterator[Problem]:
 def misreadings(job: Job, totals: Totals) -> Iterator[Problem]:
     """Warnings. What would be read in one of two ways, with nothing to choose by, is an error."""
     yield from missed_columns(job.extract)
+    yield from _absent_types(job.extract)
     yield from _of_ids(job, totals)
     yield from _of_statuses(job, totals)
     if "loss_runs" in job.extract.parts:
         yield from (job.problem("loss_runs", message) for message in _of_loss_runs(job, totals))
     if job.has["case_estimates"]:
         yield from (job.problem("case_estimates", message) for message in _of_reserves(job, totals))
+
+
+def _absent_types(extract: Extract) -> Iterator[Problem]:
+    """Paid to date that is absent from a later run would be read as all taken back."""
+    parts = extract.parts.get("loss_runs", [])
+    for column, name in extract.types_of("loss_runs", "paid").items():
+        if absent := [part for part in parts if column not in extract.positions("loss_runs", part)]:
+            message = f"There is no column of {name} paid, so that is taken as nil to date."
+            yield Problem(absent[-1].shown, "", message)
 
 
 def _of_ids(job: Job, totals: Totals) -> Iterator[Problem]:

@@ -22,7 +22,7 @@ MONTHS_IN = {"days": 0, "months": 1, "quarters": 3, "years": 12}
 YEARS_AHEAD = 20  # A two-digit year is never further than this past the valuation's.
 
 _CLOCK = "[0-9]{1,2}[:.][0-9]{2}([:.][0-9]{2}([.:,][0-9]+)?)?"
-_SUFFIXES = "( ?([AP][.]M[.]|[+-][0-9]{1,2}(:?[0-9]{2})?|[A-Z][A-Z/_]*))*"
+_SUFFIXES = "([ \xa0\u202f]?([AP][.]M[.]|[+-][0-9]{1,2}(:?[0-9]{2})?|[A-Z][A-Z/_]*))*"
 WEEKDAY = "^(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? +"
 TIME = f"(,? +|[T:]){_CLOCK}{_SUFFIXES}$"
 # Its groups are the hour, the minute and any AM or PM.

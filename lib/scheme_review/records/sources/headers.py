@@ -68,7 +68,10 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     "reopened_date": (f"{_dated('(last)?reopen(ed|ing)?')}|reopened",),
     "first_finalised_date": (_dated("first(finali[sz]ed|closed?)"),),
     "birth_date": (f"(claimant|worker|employee)?({_dated('birth')}|dob)",),
-    "status": ("(claim|file|current)?status(code|description)?|open(or)?closed|claimstate",),
+    "status": (
+        "(claim|file|current)?status(code|description)?|open(or)?closed|claimstate",
+        "(claim)?(is)?(closed|open|finali[sz]ed)(flag|indicator|yn)?",
+    ),
     "status_date": (_dated("status(change|changed)?"),),
     "insurer": (f"(insurer|carrier)(name|code|{_ID})?",),
     "policy_id": (f"policy{_ID}?",),
@@ -210,4 +213,4 @@ def could_hold(part: Part, at: int, kind: str) -> bool:
     example = part.examples[at]
     if kind == "amount":
         return not re.search(r"(?i)(?!null|none)\b[a-z]{4}|\d[-/]\d", example)
-    return kind == "text" or not re.fullmatch(r"(?i)y|n|yes|no|true|false|closed", example)
+    return kind == "text" or not re.fullmatch(r"(?i)y|n|1|yes|no|true|false|closed", example)

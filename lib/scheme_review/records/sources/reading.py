@@ -140,7 +140,9 @@ def _a_row_for_each_type(
     picked = " ".join(f"WHEN {number} THEN {column}" for number, column in enumerate(types))
     picked = f"coalesce(CASE type_place {picked} END, 0)"
     name = "type_name"
-    if "transaction_type" in extract.has[file]:
+    if "payment_type" in extract.has[file]:
+        name = f"concat_ws('{BETWEEN}', type_name, payment_type)"
+    elif "transaction_type" in extract.has[file]:
         name = f"concat_ws('{BETWEEN}', transaction_type, type_name)"
     kept = [c for c in COLUMNS[file] if c not in ("claim_id", "payment_type", amount)]
     return (

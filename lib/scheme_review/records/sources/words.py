@@ -11,14 +11,22 @@ STATUSES = {
     r"|(denied|declined|rejected|withdrawn|void|cancell?ed)\b.*",
     "open": r"o|r|op|ro|reop|(re-?\s?)?open(ed)?\b.*|active|ongoing|pending|current|new",
 }
+ASKS = {"closed": "clos|final", "open": "open"}
+ANSWERS = dict.fromkeys(("y", "yes", "true", "1"), True) | dict.fromkeys(
+    ("n", "no", "false", "0"), False
+)
 
 
-def status_of(text: str) -> str | None:
-    """
+def status_of(text: str, header: str = "") -> str | None:
+    """A yes or a no answers its column's `header`, such as Is closed.
+
     >>> [status_of(text) for text in ("Re-opened", "C", "Closed - no payment", "Not closed", "X")]
     ['open', 'closed', 'closed', None, None]
     """
     text = text.lower().replace("_", " ")
+    asked = [name for name, word in ASKS.items() if re.search(word, header.lower())]
+    if len(asked) == 1 and text in ANSWERS:
+        return "closed" if ANSWERS[text] == (asked == ["closed"]) else "open"
     found = [name for name, pattern in STATUSES.items() if re.fullmatch(pattern, text)]
     return found[0] if len(found) == 1 and not re.search(r"\b(not|pending) ", text) else None
 

@@ -80,6 +80,12 @@ def _in_part(extract: Extract, file: str, part: Part, names: Names) -> dict[str,
                 types = {}
             if file == "payments" and likely_headers(part, file, column):
                 whole = None
+            if file == "payments" and "recovered" in money:
+                amounts = [found.get(column) or whole, *likely_headers(part, file, column)]
+                types = types or dict(zip(["Payments"], filter(None, amounts), strict=False))
+                types |= {
+                    f"Recoveries: {name}".strip(": "): h for name, h in money["recovered"].items()
+                }
         for name, header in types.items():
             headers = names.by_type.setdefault(column, {}).setdefault(name, [])
             headers += [header] * (header not in headers)

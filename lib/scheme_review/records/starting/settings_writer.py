@@ -225,8 +225,9 @@ class _Writer:
         names = sorted(
             {n for file in files for n in structure.distinct(self.duck, file, "status") if n}
         )
+        header = " ".join(extract.names(file)["status"][0] for file in files)
         unknown = blank("Fill this in.")
-        meanings = {name: Plain(status_of(name) or unknown) for name in names[:50]}
+        meanings = {name: Plain(status_of(name, header) or unknown) for name in names[:50]}
         if names and self.add("statuses", meanings):
             if doubts := [name for name, meaning in meanings.items() if meaning == unknown]:
                 yield f"Are claims open or closed when {', '.join(doubts)}? Say under statuses."
@@ -299,9 +300,12 @@ def _of_names(extract: Extract, file: str, names: Names) -> Iterator[str]:
         dated = [part for part in extract.parts[file] if DATE_IN_NAME in part.header]
         for part in dated[:1] + dated[1:][-1:]:
             yield f"{part.shown} is taken to stand at {part.constants[-1]}."
-    is_money = re.compile(r"(?i)paid|reserve|incurred|outstanding|recover")
-    unread = [name for name in names.unused if is_money.search(name) and "date" not in name.lower()]
-    if unread and (file == "loss_runs" or names.by_type):
+    is_money = re.compile(
+        r"(?i)(?!.*(date|type|payee)).*(paid|reserve|incurred|outstanding|recover)"
+    )
+    is_shared = extract.parts[file] == extract.parts.get("case_estimates")
+    unread = list(filter(is_money.match, names.unused))
+    if unread and file in ("loss_runs", "payments") and not is_shared:
         yield f"In {file}, these are not read: {', '.join(unread)}. Add any to columns_by_type."
     for column, headers in names.doubts.items():
         yield (

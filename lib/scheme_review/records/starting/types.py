@@ -80,9 +80,10 @@ def find_types(duck: Duck, extract: Extract) -> Types:
     held = [name for name in _reserves(duck, extract) if name not in (NO_TYPE, UNALLOCATED, *paid)]
     totals = [name for name in held if name.lower() in ("total", "all")]
     types.left_out += totals if len(_reserves(duck, extract)) > len(totals) else []
-    subjects = {name: name.split(BETWEEN)[-1] for name in paid}
-    if "transaction_type" not in extract.has["payments"]:
-        subjects = {name: name for name in paid}
+    is_joined = "transaction_type" in extract.has["payments"] or extract.types_of(
+        "payments", "amount"
+    )
+    subjects = {name: name.split(BETWEEN)[-1] if is_joined else name for name in paid}
     purposes = {name: _purpose(name) for name in (*reserved, *held) if name not in types.left_out}
     groups = group_names([*subjects.values(), *filter(None, purposes.values())])
     groups |= {"": WHOLE} | ({NO_TYPE: WHOLE} if paid == [NO_TYPE] else {})

@@ -29,7 +29,9 @@ def triangle_files(job: Job, totals: Totals, coverage: Coverage, key: str) -> Fi
     }
     # These follow a claim from its first payment, so they need its whole history.
     for name, cells in _counted_from_payments(job, totals, key):
-        files[name] = _wide(cells, years, start, rows_from=coverage.accidents_from)
+        # A model of settlements needs every development year that the payments have.
+        if "settled" not in name or coverage.accidents_from <= first:
+            files[name] = _wide(cells, years, start, rows_from=coverage.accidents_from)
     rows_from = coverage.accidents_from if job.counts_non_nil else 0
     # The claims finalised in a year need those that were open at its start.
     active_from = coverage.active_from
