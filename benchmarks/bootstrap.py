@@ -2,9 +2,9 @@
 
     python benchmarks/bootstrap.py
 
-Each side is a process of its own, so that its peak memory is its own. Times leave out imports
-and are the best of three. Peak memory is the whole process's, and is read with `resource`, so
-this needs Linux or macOS. Working memory is what the calculation itself allocates.
+Each side is a process of its own, so that its peak memory is its own. Times are CPU time, leave
+out imports, and are the best of three. Peak memory is the whole process's, and is read with
+`resource`, so this needs Linux or macOS. Working memory is what the calculation itself allocates.
 """
 
 from __future__ import annotations
@@ -58,9 +58,9 @@ SIDES = {"scheme_review": scheme_review, "chainladder": chainladder}
 def measure(work: Work) -> dict[str, float]:
     seconds = []
     for _ in range(3):
-        started = time.perf_counter()
+        started = time.process_time()
         error, outcomes = work()
-        seconds.append(time.perf_counter() - started)
+        seconds.append(time.process_time() - started)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     tracemalloc.start()
     work()

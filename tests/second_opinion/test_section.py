@@ -4,11 +4,15 @@ import pytest
 
 from made import ACTIVE, CHAIN_LADDER, DESCRIPTION, FINALISATION, PPCI, small_review, write_review
 from plain import exhibits_of, figures_of
+from scheme_review.analysis.second_opinion import methods
 from scheme_review.analysis.second_opinion.back_test import back_test
 from scheme_review.analysis.second_opinion.history import adopted_alike, history_of
-from scheme_review.analysis.second_opinion.refusals import CannotWork
+from scheme_review.analysis.second_opinion.refusals import Attempts, CannotWork
+from scheme_review.loading.load import checked_review
 from scheme_review.review.problems import InputError
 from scheme_review.valuation.valuation import value
+from worlds.review import write_world
+from worlds.scheme import YEAR, draw
 
 PAYMENTS, CLAIMS = "data/insurers/payments_total.csv", "data/insurers/claims_reported.csv"
 PAID_ONLY = "groups:\n  total:\n    chain_ladder: {select: {1+: {average: all}}}\n"
@@ -70,6 +74,18 @@ def test_cape_cod_follows_a_trend_that_the_basis_does_not_state(tmp_path):
     truth = sum((6 - t) * 1000 * 1.05 ** (t - 0.5) for t in range(1, 6))
     for method in ("paid_chain_ladder", "cape_cod", "bornhuetter_ferguson", "blend"):
         assert figures[f"insurers.cross_check.{method}.reserve.total"] == pytest.approx(truth)
+
+
+@pytest.mark.parametrize("seed", [4, 15])
+def test_with_no_index_the_methods_take_out_the_inflation_that_the_valuation_does(tmp_path, seed):
+    world = draw(seed)
+    review = checked_review(write_world(world, tmp_path))
+    history = history_of(review, review.insured)
+    left = history.paid.isna().sum(axis=1)
+    truth = sum(world.future(YEAR, [year])[:cells].sum() for year, cells in left.items())
+    found = methods.estimates(history, Attempts()).assign(blend=methods.blend(history)).sum()
+    assert not world.indexed
+    assert found.tolist() == pytest.approx([truth] * 5)
 
 
 def test_the_suggested_variation_stands_beside_the_adopted_one(tmp_path):

@@ -125,7 +125,7 @@ def _tested(margin: float) -> str:
     )
 
 
-def tested(margin: float) -> str:
+def sufficiency_note(margin: float) -> str:
     return f"is the chance that {_tested(margin)} is enough."
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -31,13 +32,22 @@ class History:
 
 
 def history_of(review: Review, portfolio: Portfolio) -> History:
+    valuation = value(portfolio)
+    portfolio = _indexed(valuation)
     paid = paid_in_full(portfolio.real_payments)
     return History(
-        paid,
-        _case_estimates(portfolio, paid),
-        _exposure(portfolio, paid.index),
-        _trend(value(portfolio)),
+        paid, _case_estimates(portfolio, paid), _exposure(portfolio, paid.index), _trend(valuation)
     )
+
+
+def assumed_inflation(valuation: Valuation) -> float:
+    """With no wage index, chain ladders take past inflation to be like the future's. Whatever
+    rests on them alone does so too, for both payments and wages."""
+    for estimate in valuation.groups.values():
+        weighted = np.nan_to_num(estimate.weights.to_numpy()).any(axis=0)
+        if not all(e.holds_inflation for e in compress(estimate.experiences.values(), weighted)):
+            return 0.0
+    return float(valuation.portfolio.economic["inflation"].iloc[0])
 
 
 def paid_in_full(payments: Triangle) -> pd.DataFrame:
@@ -85,6 +95,17 @@ def adopted_tail(valuation: Valuation, paid: pd.DataFrame) -> float:
         tails.append(totals[-1] / (totals[paid.shape[1] - 1] or np.nan))
     tail = np.average(tails, weights=weights) if sum(weights) else np.nan
     return float(tail) if tail > 0 and not np.isclose(tail, 1.0, rtol=1e-9) else 1.0
+
+
+def _indexed(valuation: Valuation) -> Portfolio:
+    """With the index that the valuation assumes, if it has none, so that both are in one money."""
+    portfolio = valuation.portfolio
+    if not (rate := assumed_inflation(valuation)):
+        return portfolio
+    years = portfolio.index("payment").index
+    at_end = pd.Series((1 + rate) ** (portfolio.year - years.to_numpy()), years)
+    index = {"payment_factor": at_end * (1 + rate) ** 0.5, "case_estimate_factor": at_end}
+    return replace(portfolio, wage_index=pd.DataFrame(index))
 
 
 def _case_estimates(portfolio: Portfolio, paid: pd.DataFrame) -> pd.DataFrame | None:
