@@ -218,6 +218,7 @@ LAYOUTS = {
         [2022, 1.5, 1.1],
         [2023, 1.5],
     ],
+    "a report's title": [["Outstanding claims valuation at 31 December 2024"], *wide()],
     "in thousands": [["Paid claims ($000)"], *wide(times=0.001)],
     "errors for the future": [
         [*row[:4]] for row in ([x or "#N/A" if x != 0 else 0 for x in r] for r in wide())

@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from scheme_review.loading.cells.sheets import UNANSWERED
+from scheme_review.loading.cells.choices import UNANSWERED
 from scheme_review.loading.survey.found import Settings
 from scheme_review.loading.survey.readings import Reading, Readings
 from scheme_review.review.file_notes import SHARED_COLUMNS

@@ -11,6 +11,7 @@ from pathlib import Path
 from scheme_review.loading.cells import limits
 from scheme_review.loading.cells.blocks import blocks, first_cell, title_of
 from scheme_review.loading.cells.cells import Cell, Grid, Value, name_of, same_text, text_of
+from scheme_review.loading.cells.choices import chosen_rows, headed, is_all, setting, width_of
 from scheme_review.loading.cells.delimited import SAMPLE_ROWS, read_delimited
 from scheme_review.loading.cells.headers import (
     is_second_row,
@@ -24,17 +25,12 @@ from scheme_review.loading.cells.numbers import is_number
 from scheme_review.loading.cells.periods import is_label
 from scheme_review.loading.cells.text import decode, read_bytes
 from scheme_review.loading.cells.workbooks import is_workbook, read_workbook
-from scheme_review.loading.tables.totals import is_total
 from scheme_review.review.file_notes import FileNotes
 from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 
 FIRST_ENDINGS = (".csv", ".xlsx", ".xls", ".ods")  # Those that format 1 has always read.
 ENDINGS = (*FIRST_ENDINGS, ".xlsm", ".tsv", ".txt")
 TEXT_ENDINGS = (".csv", ".tsv", ".txt")
-ALL = "all"  # Under `where`, to add up the rows for every value.
-UNANSWERED = "?"  # Under `where`, until the analyst chooses.
-MOST_VALUES = 12  # Of a column, listed in a message.
-LONGEST_NOTE = 6  # In cells, when it is split at its commas.
 
 # Finds a header among a grid's first rows: how well it fits (0 for not at all), and its row.
 HeaderFinder = Callable[[list[list[Value]]], tuple[int, int]]
@@ -71,16 +67,16 @@ class Sheet:
 
     def position(self, heading: str) -> int:
         """Where the column is that `review.yml` names."""
-        return self.header.index(_headed(self.header, heading))
+        return self.header.index(headed(self.header, heading))
 
     def added(self) -> list[int]:
         """The columns whose different values are parts of one whole, to be added."""
         where = self.notes.where.items()
-        return [self.position(name) for name, kept in where if len(kept) > 1 or _is_all(kept)]
+        return [self.position(name) for name, kept in where if len(kept) > 1 or is_all(kept)]
 
     def setting(self, text: str, shared: bool = False) -> str:
         """Words that tell the analyst to declare something about this table, or about its file."""
-        return _setting((shared and self.notes.like) or self.name, text)
+        return setting((shared and self.notes.like) or self.name, text)
 
 
 def any_header(rows: list[list[Value]]) -> tuple[int, int]:
@@ -128,7 +124,7 @@ def _with_corner(grid: Grid) -> Grid:
 def read_sheet(grids: list[Grid], name: str, notes: FileNotes, find_header: HeaderFinder) -> Sheet:
     """The table among a file's sheets that `notes` point to, or else the only one that fits."""
     fitting = [grid for grid in grids if _header(grid, find_header)[0]] or grids
-    names, choose = ", ".join(f"'{g.sheet}'" for g in grids), _setting(name, "sheet: NAME")
+    names, choose = ", ".join(f"'{g.sheet}'" for g in grids), setting(name, "sheet: NAME")
     if len(fitting) > 1:
         message = f"It has several sheets ({names}). To say which holds the table: {choose}."
         raise InputError(Problem(grids[0].file, "", message))
@@ -142,10 +138,6 @@ def read_sheet(grids: list[Grid], name: str, notes: FileNotes, find_header: Head
 def _header(grid: Grid, find_header: HeaderFinder) -> tuple[int, int]:
     fit, row = find_header(grid.rows[grid.top : grid.top + SAMPLE_ROWS])
     return fit, grid.top + row
-
-
-def _setting(name: str, text: str) -> str:
-    return f"in review.yml, under files:, put {name}: {{{text}}}"
 
 
 def _block(grid: Grid, name: str, notes: FileNotes, find_header: HeaderFinder) -> Grid:
@@ -162,7 +154,7 @@ def _block(grid: Grid, name: str, notes: FileNotes, find_header: HeaderFinder) -
     else:
         named = [each for each in found if _header(each, find_header)[0]] or [grid]
     if len(named) > 1:
-        message = f"A second table starts here. To say which to read: {_setting(name, 'block: 1')}."
+        message = f"A second table starts here. To say which to read: {setting(name, 'block: 1')}."
         raise InputError(first_cell(named[1]).problem(message))
     return named[0]
 
@@ -179,7 +171,7 @@ def cut_out(grid: Grid, name: str, notes: FileNotes, find_header: HeaderFinder) 
         return [Cell(grid, row, i, value) for i, value in enumerate(grid.rows[row]) if value != ""]
 
     titles = [each for each in map(line, range(top)) if each]
-    below = [row for row in range(top + 1, len(grid.rows)) if _width(grid.rows[row])]
+    below = [row for row in range(top + 1, len(grid.rows)) if width_of(grid.rows[row])]
     heads = {cell.column: cell for cell in line(top)}
     if below and is_second_row(heads, line(below[0])):
         titles.append(line(top)[1:])
@@ -188,7 +180,7 @@ def cut_out(grid: Grid, name: str, notes: FileNotes, find_header: HeaderFinder) 
         heads = merged_down(line(top - 1), heads)
     has_units = below and is_unit_row(heads, line(below[0]))
     units = {cell.column: cell for cell in line(below.pop(0))} if has_units else {}
-    kept = _where(grid, below, list(heads.values()), name, notes)
+    kept = chosen_rows(grid, below, list(heads.values()), name, notes)
     body, left = [line(row) for row in below if row in kept], min(heads) - 1
     unheaded = is_label(heads[left + 1].text) and not period_columns(heads)
     if find_header is triangle_header and unheaded and left >= 0:
@@ -215,73 +207,6 @@ def cut_out(grid: Grid, name: str, notes: FileNotes, find_header: HeaderFinder) 
     above = [*(cell for each in reversed(titles) for cell in each), tab]
     header = list(heads.values())
     return Sheet(grid, header, rows, others, above, remarks, units, name, notes, findings)
-
-
-def _headed(header: list[Cell], heading: str) -> Cell:
-    named = [cell for cell in header if same_text(cell.text) == same_text(heading)]
-    named = named or [cell for cell in header if name_of(cell.value) == name_of(heading)]
-    if len(named) != 1:
-        hint = suggestion(heading, (cell.text for cell in header)) if not named else "Rename one."
-        count = "several columns" if named else "no column"
-        raise header[0].refuse(f"It has {count} '{heading}', which review.yml names. {hint}")
-    return named[0]
-
-
-def _is_all(values: tuple[str, ...]) -> bool:
-    return [*map(same_text, values)] == [ALL]
-
-
-def _where(
-    grid: Grid, rows: list[int], header: list[Cell], name: str, notes: FileNotes
-) -> set[int]:
-    """The rows that `where` keeps, and any notes. When all are added, a total is left out."""
-    if not notes.where:
-        return set(rows)
-    words = {
-        row
-        for row in rows
-        if _width(grid.rows[row]) <= LONGEST_NOTE and not any(map(is_number, grid.rows[row]))
-    }
-    kept = [row for row in rows if row not in words]
-    for heading, values in notes.where.items():
-        cell, holding = _headed(header, heading), dict[Value, list[int]]()
-        for row in kept:
-            line = grid.rows[row]
-            holding.setdefault(line[cell.column] if cell.column < len(line) else "", []).append(row)
-        if blank := [row for row in holding.pop("", []) if not _is_sum(grid, row)]:
-            message = f"This row has no {cell.quoted}, by which rows are chosen. Fill it in."
-            raise Cell(grid, blank[0], cell.column, "").refuse(message)
-        texts = {value: text_of(value) for value in holding}
-        if values == (UNANSWERED,):
-            raise InputError(several_tables(cell, list(texts.values()), notes.like or name))
-        present, wanted = set(map(same_text, texts.values())), set(map(same_text, values))
-        if _is_all(values):
-            parts = {t for t in present if not (t == ALL or is_total(cell._replace(value=t)))}
-            wanted = parts or present
-        elif absent := [value for value in values if same_text(value) not in present]:
-            hint = suggestion(absent[0], texts.values())
-            raise cell.refuse(f"No row has '{absent[0]}' here, as review.yml says. {hint}")
-        kept = [
-            row for value in holding if same_text(texts[value]) in wanted for row in holding[value]
-        ]
-    return {*kept, *words}
-
-
-def several_tables(heading: Cell, values: list[str], name: str) -> Problem:
-    more = f" and {len(values) - MOST_VALUES:,} more" * (len(values) > MOST_VALUES)
-    choose = _setting(name, f"where: {{{heading.text}: NAME}}")
-    return heading.problem(
-        f"It holds a triangle for each {heading.quoted}: {', '.join(values[:MOST_VALUES])}{more}. "
-        f"To choose one: {choose}. If they are parts of one whole, put all to add them."
-    )
-
-
-def _width(row: list[Value]) -> int:
-    return len(row) - row.count("")
-
-
-def _is_sum(grid: Grid, row: int) -> bool:
-    return any(is_total(Cell(grid, row, 0, value)) for value in grid.rows[row])
 
 
 def _under(heads: dict[int, Cell], line: list[Cell]) -> list[Cell]:

@@ -12,7 +12,8 @@ from scheme_review.loading.cells.cells import Cell, name_of
 from scheme_review.loading.cells.figures import Figures
 from scheme_review.loading.cells.periods import is_period, month_of, period_of, spacing, spans
 from scheme_review.loading.cells.sheets import Sheet
-from scheme_review.loading.tables.tables import column_name, read_table
+from scheme_review.loading.tables.columns import column_name
+from scheme_review.loading.tables.tables import read_table
 from scheme_review.review.description import Description
 from scheme_review.review.layouts import WAGE_INDEX
 from scheme_review.review.problems import InputError

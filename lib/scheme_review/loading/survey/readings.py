@@ -251,8 +251,7 @@ def _table(sources: Sources, name: str, found: Found, readings: Readings) -> Rea
     if name.endswith("wage_index") and reading.table is not None:
         known = reading.table.get("payment_factor", pd.Series()).dropna().index
         paid = [t for key in readings.groups for t in readings.triangles(key).values()]
-        if (
-            first := min((t.annual().cells.index[0] for t in paid), default=None)
-        ) and first not in known:
+        first = min((triangle.annual().cells.index[0] for triangle in paid), default=None)
+        if first and first not in known:
             reading.findings.error(found.file, "", f"It does not go back to {first}.")
     return reading

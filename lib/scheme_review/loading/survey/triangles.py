@@ -17,13 +17,12 @@ from scheme_review.loading.survey.found import Found, Settings, sheet_of, slug
 from scheme_review.loading.survey.shapes import lay_out
 from scheme_review.loading.tables.axes import Axes, find_axes, is_code, telling_column
 from scheme_review.loading.tables.cumulative import says_cumulative
+from scheme_review.loading.tables.labels import labels_of, stated_measure
 from scheme_review.loading.tables.measures import (
     BENEFITS,
     UNUSED,
     is_measure,
-    labels_of,
     main_words,
-    stated_measure,
     words_of,
 )
 from scheme_review.loading.tables.totals import is_total

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import filterfalse
 
 from scheme_review.loading.cells.cells import Cell, same_text
+from scheme_review.loading.cells.choices import several_tables
 from scheme_review.loading.cells.headers import unit_of
 from scheme_review.loading.cells.periods import (
     PART_YEAR,
@@ -19,7 +20,7 @@ from scheme_review.loading.cells.periods import (
     spacing,
     spans,
 )
-from scheme_review.loading.cells.sheets import Sheet, several_tables
+from scheme_review.loading.cells.sheets import Sheet
 from scheme_review.loading.tables.axes import (
     Axes,
     Entry,

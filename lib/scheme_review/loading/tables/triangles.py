@@ -20,7 +20,8 @@ from scheme_review.loading.tables.holes import (
     with_nils,
     years_without_rows,
 )
-from scheme_review.loading.tables.measures import contradictions, use_of
+from scheme_review.loading.tables.labels import contradictions
+from scheme_review.loading.tables.measures import use_of
 from scheme_review.loading.tables.nils import doubtful_nils
 from scheme_review.loading.tables.totals import check_total
 from scheme_review.review.description import Description
