@@ -71,7 +71,7 @@ CASES = {
     "long cell": ("csv", lambda: "a,b\n" + "1" * 5_000_000, "far too long"),
     "many columns": ("csv", lambda: "accident_year,0,5000\n2024,1,", "up to 400"),
     "many rows": ("csv", lambda: "2024,1\n" * 200_000, "limit of 100,000 rows"),
-    "many faults": ("csv", lambda: "accident_year,0\n" + "x,1\n" * 5000, "4,960 more problems"),
+    "many faults": ("csv", lambda: "accident_year,0\n" + "2024,1\n" * 5001, "4,960 more problems"),
     "zip": ("xlsx", lambda: sheet_with(b"<sheetData>", b" " * 60_000_000), "limit of 50 MB"),
     "far cell": ("xlsx", lambda: sheet_with(b'r="B4"', b'r="XFD1048576"'), "limit of 1,500,000"),
     "entities": ("xlsx", lambda: sheet_with(b"<worksheet ", BOMB), "damaged"),
