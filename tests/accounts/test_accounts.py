@@ -11,6 +11,7 @@ from scheme_review.loading.load import checked_review
 from scheme_review.review.problems import InputError
 from scheme_review.sections import chapters
 from scheme_review.valuation.valuation import value
+from scheme_review.yearly.frozen import results_table
 from worlds.judge import TOLERANCE, second_year
 from worlds.review import write_world
 from worlds.scheme import YEAR, draw
@@ -104,6 +105,23 @@ def test_the_pieces_add_up_to_the_provision_with_reinsurance_and_older_years(tmp
     assert found["projected.2026"] == 0
 
 
+def test_roll_forward_carries_the_development_table_on(tmp_path):
+    history = {"data/insurers/past_ultimates.csv": "accident_year,year,ultimate\n2022,2022,3000\n"}
+    table = results_table(checked_review(small(tmp_path / "a", files=history)), {}).decode()
+    head = "accident_year,0,1,2\n"
+    later = {
+        "review.yml": DESCRIPTION.replace("2024", "2025"),
+        "prior/results.csv": table,
+        "data/insurers/claims_reported.csv": head
+        + "2022,10,10,0\n2023,20,20,0\n2024,30,30,\n2025,30,,\n",
+        "data/insurers/payments_total.csv": head
+        + "2022,2000,1000,500\n2023,4000,2000,1600\n2024,6000,3000,\n2025,6000,,\n",
+    }
+    found = accounts(small(tmp_path / "b", files=later))
+    assert [found[f"ultimate.{year}.2022"] for year in (2022, 2024, 2025)] == [3000, 3500, 3500]
+    assert [found[f"ultimate.{year}.2023"] for year in (2024, 2025)] == [7000, 7600]
+
+
 def test_ibnr_is_what_case_estimates_leave(tmp_path):
     estimates = "accident_year,0,1,2\n2022,900,400,50\n2023,2000,1200,\n2024,3000,,\n"
     found = accounts(small(tmp_path, files={"data/insurers/case_estimates.csv": estimates}))
@@ -111,6 +129,12 @@ def test_ibnr_is_what_case_estimates_leave(tmp_path):
         [-50, -200, 1500]
     )
     assert (found["case_estimates"], found["ibnr"]) == pytest.approx((4250, 1250))
+
+
+def test_case_estimates_can_come_from_what_the_portfolio_reports(tmp_path):
+    held = "accident_year,estimate,case_estimates\nearlier,900,800\n2024,4000,3000\n"
+    found = accounts(small(tmp_path, files={"data/insurers/held.csv": held}))
+    assert (found["ibnr.earlier"], found["ibnr.2024"]) == pytest.approx((200, 1500))
 
 
 def test_the_movement_by_hand(tmp_path):

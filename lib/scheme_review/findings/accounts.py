@@ -122,7 +122,7 @@ def development(review: Review, table: pd.DataFrame) -> Sentence:
     revalued = table[table.count(axis=1) > 1]
     if revalued.empty:
         return "No accident year yet has estimates from two valuations to compare."
-    first, last = revalued.bfill(axis=1).iloc[:, 0].sum(), revalued.ffill(axis=1).iloc[:, -1].sum()
+    first, last = revalued.bfill(axis=1).iloc[:, 0].sum(), revalued.iloc[:, -1].sum()
     return (
         f"The accident years valued more than once now stand at {amounts(review)(last)}, "
         f"{against(last, first)} their first estimates shown."
@@ -134,7 +134,7 @@ def left_out(*tables: pd.DataFrame | pd.Series) -> Sentence:
     reasons = (
         "Outstanding claims are not split into case estimates and IBNR, for want of the latest case estimates.",
         "There is no note of the year's movement, as last year's provision is not known.",
-        "There is no claims development table, as no earlier valuation's ultimate costs are known.",
+        "There is no claims development table, as no accident year has a known ultimate cost at two valuations.",
     )
     return [reason for reason, table in zip(reasons, tables, strict=True) if table.empty]
 
@@ -246,6 +246,11 @@ def missing(portfolio: Portfolio, cover: Unexpired | None, assets: pd.DataFrame)
 def by_level(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
     """A table by chance, with its rows named as in the results, and their labels."""
     return table.rename(index=level_name), {level_name(level): assumed(level) for level in table.index}
+
+
+def confidence_title(cost: float) -> str:
+    subject = "The provision" if math.isnan(cost) else "The provision and next year's claims"
+    return f"{subject}, at each chance of being enough"
 
 
 def confidence(review: Review, valuation: Valuation, table: pd.DataFrame) -> Sentence:

@@ -6,6 +6,7 @@ import re
 
 import pandas as pd
 
+from scheme_review.analysis.experience.statistics import separate_years
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.prior import Prior
 from scheme_review.valuation.valuation import Valuation
@@ -29,14 +30,16 @@ def ultimates(valuation: Valuation, prior: Prior) -> pd.DataFrame:
 
 
 def standing(valuation: Valuation) -> pd.DataFrame:
-    """What each accident year of its own has `paid`, and has `outstanding` when inflated."""
+    """What each accident year with a row of its own has `paid`, and has `outstanding`."""
     portfolio = valuation.portfolio
     both = {"paid": portfolio.payments.to_date(), "outstanding": valuation.outstanding("inflated")}
-    return pd.DataFrame(both).reindex(portfolio.accident_years[int(portfolio.open_ended) :])
+    return pd.DataFrame(both).reindex(separate_years(portfolio))
 
 
-def latest_years(table: pd.DataFrame) -> pd.DataFrame:
-    return table.tail(YEARS_SHOWN).dropna(axis=1, how="all").iloc[:, -YEARS_SHOWN:]
+def latest_years(table: pd.DataFrame, year: int) -> pd.DataFrame:
+    """The newest of the accident years that are valued in `year`, at the latest valuations."""
+    valued = table.dropna(subset=[year]) if year in table else table.iloc[:0]
+    return valued.tail(YEARS_SHOWN).dropna(axis=1, how="all").iloc[:, -YEARS_SHOWN:]
 
 
 def figures(portfolio: Portfolio, table: pd.DataFrame) -> dict[str, float]:
