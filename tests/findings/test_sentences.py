@@ -1,5 +1,6 @@
 """Single findings, on figures simple enough to work by hand."""
 
+import re
 from dataclasses import replace
 
 import pandas as pd
@@ -8,7 +9,15 @@ import pytest
 from made import CHAIN_LADDER, DESCRIPTION, PPCI, small_review
 from plain import example
 from scheme_review import pricing
-from scheme_review.findings import about, failures, premium, sign_off, summary
+from scheme_review.findings import (
+    about,
+    assumptions,
+    failures,
+    liabilities,
+    premium,
+    sign_off,
+    summary,
+)
 from scheme_review.findings.movement import revision
 from scheme_review.findings.purpose import purpose
 from scheme_review.findings.statistics import extra_title
@@ -206,3 +215,15 @@ def test_a_curve_that_only_moves_on_a_year_is_no_large_cause(tmp_path):
     # Only the first year's rate differs, though the step for discounting moves every year's.
     found = causes_of(review("now", "1,0.02,0\n"), review("last", "1,0.06,0\n2,0.02,0\n"))
     assert found.cause == "economy" and found.sentence.count("which") == 1
+
+
+def test_the_table_of_assumptions_gives_each_changes_effect():
+    """NT's risk margin fell by 2.43 points of a central estimate of 377.3m."""
+    effects = assumptions.register(example("nt/2018"))["effect"]
+    assert effects["insurers.risk_margin"] == "−$9.2m on the provision"
+    assert re.match(r"About \+\$\d+\.\dm", effects["insurers.superimposed"])  # It rose.
+
+
+def test_no_percentage_is_taken_of_a_figure_of_one_digit():
+    table = pd.DataFrame({"held": [1e6, 42e6], "relative": [1.835, 0.1]})
+    assert liabilities.precise_gaps(table).dropna().tolist() == [0.1]

@@ -12,7 +12,7 @@ from scheme_review.review.problems import InputError, Problem
 SIGNED = {"signatories": (Signatory(name="A"),), "peer_reviewer": Signatory(name="B")}
 ABOUT = [heading("Purpose and scope"), text("Aim"), heading("Data and reliances"), text("Dates")]
 CHAPTERS = (
-    chapter("key_findings", cell(text("Body"), {"kind": "points", "items": ["Point"]})),
+    chapter("key_findings", cell(text("Body"), {"kind": "points", "items": ["One", "Two"]})),
     chapter("introduction", cell(*ABOUT)),
     chapter("premium", cell(text("Rate"), text("For you", analyst=True, working=True))),
 )
@@ -23,7 +23,7 @@ def test_each_piece_goes_to_its_place():
     assert outline(report.letter[:1]) == ["letter"]
     assert [person["name"] for person in report.letter[1]["people"]] == ["A", "B"]
     assert [outline(part.blocks) for part in report.chapters] == [
-        ["Point", "recommendations", "Body"],
+        ["OneTwo", "recommendations", "Body"],
         [
             *("Purpose and scope", "Aim", "Scope and exclusions", "scope"),
             *("Data and reliances", "Dates", "Opinion on the data", "data_opinion"),

@@ -7,6 +7,7 @@ heading    text, level (2 or 3)
 text       text
 bullets    items
 points     items: the section's key points, which the report moves to its top
+maths      items: paragraphs of the library's own words, with LaTeX between dollar signs
 tests      items: finding, response
 headlines  items: label, value, note
 table      name, title, corner, columns, rows, notes, searchable, file, and perhaps group_by

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import pandas as pd
@@ -33,13 +34,14 @@ from scheme_review.pricing.forecast import forecast, premium_basis
 from scheme_review.review.basis import Shock
 from scheme_review.review.premium import Expense
 from scheme_review.review.review import Review
-from scheme_review.valuation.valuation import Valuation, project, value
-
-FROM_VALUATION = "From the valuation's rates."
+from scheme_review.valuation.valuation import Valuation, value, with_shock
 
 
 class Assumption(NamedTuple):
-    """`name` is its name in `reasons`. `effect` is that of the change since last year."""
+    """`name` is its name in `reasons`. `effect` is that of the change since last year.
+
+    One that is `borrowed` from the valuation repeats another row.
+    """
 
     name: str
     group: str
@@ -48,6 +50,7 @@ class Assumption(NamedTuple):
     last: float | None
     reason: str = ""
     effect: str = ""
+    borrowed: bool = False
 
 
 def register(review: Review) -> pd.DataFrame:
@@ -59,7 +62,8 @@ def register(review: Review) -> pd.DataFrame:
     table = pd.DataFrame([row for row in rows if row.now or row.last], columns=Assumption._fields).set_index("name")
     given = review.description.reasons
     reasons = [" ".join(filter(None, (rule, given.get(str(name))))) for name, rule in table["reason"].items()]
-    return table.assign(reason=reasons).astype({"now": float, "last": float, "reason": str})
+    reasons = ["As above." if now and now == before else now for before, now in pairwise(["", *reasons])]
+    return table.assign(reason=reasons).astype({"now": float, "last": float})
 
 
 def shown(table: pd.DataFrame, year: str) -> pd.Series:
@@ -144,7 +148,7 @@ def _of_portfolio(review: Review, valuation: Valuation) -> Iterator[Assumption]:
     now, last = (overall_superimposed(valuation)["total"], review.prior.get(f"{key}.superimposed.total"))
     each = 0.0
     if last is not None and now != last:
-        before = project(portfolio, valuation.selected, Shock(superimposed=last - now)).provision.gross
+        before = with_shock(valuation, Shock(superimposed=last - now)).provision.gross
         each = (ours.gross - before) / (now - last)
     rates = {model.superimposed for basis in portfolio.basis.groups.values() for model in basis.models.values()}
     rule = f"The mean of the models' rates of {span(pd.Series(list(rates)), assumed)}." if len(rates) > 1 else ""
@@ -193,8 +197,10 @@ def _of_premium(review: Review) -> Iterator[Assumption]:
         ("inflation", "Wage inflation", "wage_inflation", basis.trend.inflation),
         ("superimposed", "Superimposed inflation", "superimposed", basis.trend.superimposed),
     ):
-        rule = FROM_VALUATION if own is None else ""
-        yield Assumption(f"premium.{name}", group, label, getattr(drivers, name), last.get(name), rule, effect(step))
+        rule = "From the valuation's rates." if own is None else ""
+        yield Assumption(
+            f"premium.{name}", group, label, getattr(drivers, name), last.get(name), rule, effect(step), own is None
+        )
     for name, loading in basis.loadings.items():
         before = review.prior.get(f"premium.drivers.loadings.{name}")
         yield Assumption(
@@ -240,7 +246,7 @@ def _of_premium(review: Review) -> Iterator[Assumption]:
 def points(table: pd.DataFrame) -> Sentence:
     """The assumptions that moved furthest, apart from those that are parts of another."""
     parts = table.index.str.startswith(("economic.real_rate", "premium.expenses."))
-    whole = table[~parts & ~table["reason"].str.startswith(FROM_VALUATION)].dropna(subset="last")
+    whole = table[~parts & ~table["borrowed"].astype(bool)].dropna(subset="last")
     moves = (whole["now"] - whole["last"]).abs()
     return [_move(str(name), whole.loc[name]) for name in moves[moves >= 0.0005].nlargest(3).index]
 

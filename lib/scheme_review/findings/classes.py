@@ -25,6 +25,8 @@ from scheme_review.pricing.classes.self_rating import SelfRatingPoint
 from scheme_review.review.classes import ClassesBasis
 from scheme_review.review.review import Review
 
+MIX = "The total change differs from that in the average rate by any shift of wages between classes."
+
 
 def spread(review: Review) -> Finding:
     """For the summary. No figure in it rests on the wages by class, which may be inferred."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from scheme_review.findings.assumptions import expense_items, expense_labels
 from scheme_review.findings.finding import Sentence, paragraph
 from scheme_review.findings.trends import feature, latest
 from scheme_review.findings.words import amounts, assumed, either, listed, lower, percent, percent2, plural, whose
@@ -87,8 +88,13 @@ def superimposed(review: Review, valuation: Valuation, adopted: pd.Series) -> Se
     )
 
 
-def expenses(past: pd.DataFrame) -> Sentence:
-    return latest("The share of premium spent on expenses", past["total"], percent, relative=False)
+def expenses(review: Review, past: pd.DataFrame) -> Sentence:
+    items = expense_items(review)
+    left_out = [lower(expense_labels(review)[kind]) for kind in past.columns.drop("total") if kind not in items]
+    return [
+        latest("The share of premium spent on expenses", past["total"], percent, relative=False),
+        bool(items and left_out) and f"That includes {listed(left_out)}, which is not among the expenses adopted.",
+    ]
 
 
 def benefit_changes(review: Review, valuations: Iterable[Valuation]) -> Sentence:

@@ -268,3 +268,10 @@ def largest_group(by_group: pd.DataFrame) -> Sentence:
 
 def their_estimate(portfolio: Portfolio) -> str:
     return f"Estimate by {party(portfolio)}"
+
+
+def precise_gaps(comparison: pd.DataFrame) -> pd.Series:
+    """The relative gaps, without those to a figure that is given to a single digit."""
+    held = comparison["held"].dropna()
+    unit = max((10**power for power in range(10) if (held % 10**power == 0).all()), default=0)
+    return comparison["relative"].where(comparison["held"].abs() >= 10 * unit)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from scheme_review.findings.words import against, either, percent
 
-STEADY = 0.03  # A range of less than this share of the level is no movement.
+STEADY = 0.05  # A range of less than this share of the level is no movement.
 TURN = 1 / 3  # Each leg of a turn covers at least this share of the range.
 CHOPPY = 2.5  # A path this many times longer than its range has no one shape.
 

@@ -114,7 +114,10 @@ def _part(
     tiles = [block for block in blocks if block["kind"] == "headlines"]
     points = [item for block in blocks if block["kind"] == "points" for item in block["items"]]
     rest = [block for block in blocks if block["kind"] not in ("headlines", "points")]
-    top = [*tiles, *([{"kind": "points", "items": points}] if points else [])]
+    if len(points) == 1 and not own:  # One sentence needs no box.
+        top = [*tiles, {"kind": "paragraph", "spans": points[0]}]
+    else:
+        top = [*tiles, *([{"kind": "points", "items": points}] if points else [])]
     blocks, problems = commentary.with_commentary(top, _without_empty_headings(rest), words)
     part = Part(section.name, chapter.title, section.appendix, blocks, notebooks)
     return replace(part, portfolio=chapter.portfolio, own=own), problems
