@@ -7,20 +7,27 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from scheme_review.analysis.judgements import tail_share
+from scheme_review.analysis.judgements import revalued, tail_share
 from scheme_review.exhibits.show import Show
 from scheme_review.exhibits.tables import Column
-from scheme_review.findings.models import footing_note, short_name, tail_note
+from scheme_review.findings.models import (
+    fitted_title,
+    footing_note,
+    short_name,
+    tail_note,
+    tail_sentence,
+)
 from scheme_review.findings.words import listed, percent, upper
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.tails import PatternTail
 from scheme_review.review.years import TOTAL
 from scheme_review.valuation.models import Experience, Selected
-from scheme_review.valuation.selections import Adopted
+from scheme_review.valuation.selections import Adopted, SelectionSet
 from scheme_review.valuation.tails import fitted_points, tail_start
 from scheme_review.valuation.valuation import value
 
 YEARS_CHARTED = 15  # Of cash flows, and of a fitted curve beyond its start.
+MOST_COLUMNS = 6  # Of models and their weights, in one table.
 
 
 @dataclass(frozen=True)
@@ -70,7 +77,50 @@ class ModelExhibits:
         self.show.averages(
             title, adopted, each.format, portfolio.key, name, adopted.ratio.open_ended, notes
         )
-        show_fitted_tail(self.show, title, adopted, each.tail, each.format)
+        if isinstance(each.tail, PatternTail) and each.tail.curve:
+            show = self.show.saying(
+                f"tail_{name.replace('.', '_')}", self.tail_worth(each, adopted)
+            )
+            show_fitted_tail(show, title, adopted, each.tail, each.format)
+
+    def tail_worth(self, each: SelectionSet, adopted: Adopted) -> str:
+        """What a fitted tail adds to the liability, through every model that draws on it."""
+        experience, valuation = self.experience, value(self.experience.portfolio)
+        if adopted.ratio.open_ended or not (gross := valuation.provision.gross):
+            return "The tail follows a fitted curve."
+        path = ("groups", experience.group, experience.name, *each.tail_path)
+        share = 1 - revalued(valuation, path, "none").provision.gross / gross
+        return f"The fitted tail makes up {percent(share)} of the gross discounted estimate."
+
+    def expected_cost(self, years: pd.DataFrame, expected: pd.DataFrame, unpaid: pd.Series) -> None:
+        """From exposure to what is unpaid. Wages are set apart, as they dwarf the costs."""
+        of, portfolio = expected.attrs["exposure"], self.experience.portfolio
+        per_worker = of == "workers"
+        large = "millions" if expected["exposure"].max() >= 2e7 else "detail"
+        without = expected.index[expected["expected"].isna() & (unpaid.abs() >= 0.5)]
+        self.show.table(
+            f"{self.title}, before future inflation",
+            Column(upper(of), expected["exposure"], "count" if per_worker else large),
+            Column(
+                "Cost per worker" if per_worker else "Cost ratio",
+                expected["ratio"],
+                "amount" if per_worker else "percent2",
+                f"{portfolio.key}.cost_ratio.{self.name}",
+            ),
+            Column("Expected cost", expected["expected"], "detail", note="= {0} × {1}."),
+            Column("Paid", years["to_date"] - years["estimates"], "detail"),
+            bool(years["estimates"].any())
+            and Column("Case estimates", years["estimates"], "detail"),
+            Column("Share developed", years["developed"], "percent"),
+            Column("Unpaid", unpaid, "detail", note=f"{self.experience.model.method}."),
+            labels=self.pooled_row,
+            total=True,
+            notes=[
+                *self.notes,
+                len(without) > 0
+                and f"With no expected cost for {listed(without)}, the chain ladder stands in.",
+            ],
+        )
 
     def outstanding(self, cash: pd.DataFrame, formula: str) -> None:
         """The model's estimate, and the share of it that lies in a pattern's tail."""
@@ -84,9 +134,7 @@ class ModelExhibits:
         self.show.figures(
             {f"{portfolio.key}.tail_share.{name}": share}, "The tail's share of the estimate"
         )
-        self.show.text(
-            bool(share) and f"{self.title}: the tail is {percent(share or 0)} of the estimate."
-        )
+        self.show.text(tail_sentence(experience, share))
 
 
 def open_model(show: Show, portfolio: Portfolio, group: str, name: str) -> ModelExhibits:
@@ -119,13 +167,20 @@ def show_blend(
         totals.index
     )  # Earlier shows its newest year's.
     weighted = [name for name in models if weights[name].any()]
+    apart = len(models) + len(weighted) > MOST_COLUMNS
+    if apart:
+        show.table(
+            f"{portfolio.groups[group]}: weights",
+            *(Column(short_name(name), weights[name], "percent0") for name in weighted),
+        )
     after = [change.name for change in basis.benefit_changes if group in change.change]
     after += ["ultimates selected"] * bool(basis.groups[group].ultimates)
     columns = [
         Column(short_name(name), totals[name], "detail") for name in models if len(models) > 1
     ]
     columns += [
-        Column(f"Weight on {short_name(n, True)}", weights[n], "percent0") for n in weighted[:-1]
+        Column(f"Weight on {short_name(n, True)}", weights[n], "percent0")
+        for n in weighted[:-1] * (not apart)
     ]
     if len(models) > 1 or after:
         label, note = (
@@ -176,20 +231,20 @@ def expected_columns(expected: pd.DataFrame) -> list[Column]:
     ]
 
 
-def show_fitted_tail(show: Show, title: str, adopted: Adopted, tail: object, format: str) -> None:
-    if adopted.fitted is None or not isinstance(tail, PatternTail):
+def show_fitted_tail(
+    show: Show, title: str, adopted: Adopted, tail: PatternTail, format: str
+) -> None:
+    if adopted.fitted is None:
         return
-    points = fitted_points(adopted, tail) + adopted.ratio.neutral
+    points = fitted_points(adopted, tail)
     start = adopted.values.index[0] + tail_start(adopted, tail)
     last = min(start + YEARS_CHARTED, tail.until or np.inf)
-    table = pd.DataFrame(
-        {"Adopted": points, "Fitted curve": adopted.fitted.loc[points.index[0] : last]}
-    )
-    finding = f"{title}: the fitted curve takes over at development {start}"
-    subtitle = (
-        f"{upper(str(tail.curve).replace('_', ' '))} curve and the values that it "
-        "is fitted to, by development"
-    )
-    show.lines(
-        finding, subtitle, table, "factor4" if format == "factor" else format, from_zero=False
+    curve = adopted.fitted.loc[points.index[0] : max(last, points.index[-1])]
+    is_factor = adopted.ratio.neutral == 1
+    show.bars(
+        fitted_title(adopted, tail),
+        f"{title}{', less 1' * is_factor}, by development",
+        points.reindex(curve.index, fill_value=0.0).to_frame("Values fitted"),
+        "percent" if is_factor else format,
+        overlay=(curve - adopted.ratio.neutral).to_frame("Curve"),
     )

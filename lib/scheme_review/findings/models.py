@@ -7,9 +7,9 @@ from scheme_review.review.basis import ClaimsBasis
 from scheme_review.review.description import Description
 from scheme_review.review.review import Review
 from scheme_review.review.tails import PatternTail, RunOn, TailFactor
-from scheme_review.valuation.models import MODELS, Experience, Model, models_of
+from scheme_review.valuation.models import MODELS, Experience, models_of
 from scheme_review.valuation.selections import Adopted
-from scheme_review.valuation.tails import takes_pool
+from scheme_review.valuation.tails import tail_start, takes_pool
 
 
 def footing_note(experience: Experience) -> str:
@@ -48,6 +48,24 @@ def tail_note(adopted: Adopted, tail: object, repeats: bool = False) -> str:
     return f"{sentence} {tail.reason}" if tail.reason else sentence
 
 
+def fitted_title(adopted: Adopted, tail: PatternTail) -> str:
+    start = tail_start(adopted, tail)
+    title = f"The {str(tail.curve).replace('_', ' ')} curve takes over at development {adopted.values.index[0] + start}"
+    if not adopted.ratio.a_period_before:
+        return title
+    return f"{title}, and gives a tail factor of {adopted.curve.sum() / adopted.curve[:start].sum():.4f}"
+
+
+def tail_sentence(experience: Experience, share: float | None) -> str:
+    portfolio = experience.portfolio
+    group = f" for {lower(portfolio.groups[experience.group])}" * (len(portfolio.groups) > 1)
+    return (
+        f"Taking {model_name(experience.name)}{group} on its own, the tail is {percent(share)} of the result."
+        if share
+        else ""
+    )
+
+
 def claims_notes(description: Description, basis: ClaimsBasis, factors: Adopted) -> list[str]:
     data_to, utilisation = description.data_to, basis.utilisation
     has_tail = isinstance(basis.tail, PatternTail) or factors.pool_decay
@@ -58,14 +76,19 @@ def claims_notes(description: Description, basis: ClaimsBasis, factors: Adopted)
     ]
 
 
-def models_used(review: Review) -> list[type[Model]]:
-    used = {name for p in review.valued for group in p.groups for name in models_of(p, group)}
-    return [model for name, model in MODELS.items() if name in used]
-
-
 def methods_sentence(review: Review) -> str:
-    titles = [model.title for model in models_used(review)]
-    return f"This review projects payments by {listed(titles)}."
+    used = {name for p in review.valued for group in p.groups for name in models_of(p, group)}
+    return f"This review projects payments by {listed(m.title for n, m in MODELS.items() if n in used)}."
+
+
+def model_name(name: str) -> str:
+    """For a sentence.
+
+    >>> model_name("chain_ladder"), model_name("ppci")
+    ('the paid chain ladder', 'payments per claim incurred')
+    """
+    title = MODELS[name].title
+    return f"the {title}" if title.endswith("ladder") else title
 
 
 def short_name(model: str, in_sentence: bool = False) -> str:

@@ -31,10 +31,20 @@ Kind = Literal["paid", "incurred"]
 LADDERS: dict[Kind, str] = {"paid": "chain_ladder", "incurred": "incurred_chain_ladder"}
 ALL_YEARS = {"0+": Selection(average="all")}
 
+# For the report's appendix of methods.
+SHARE_DEVELOPED = (
+    "A chain ladder of cost averages each total to date, $C$, over the same total a year before. "
+    "With those factors $f$ and any tail, an accident year's share developed and its ultimate "
+    "cost are:",
+    r"$$p_a = \frac{1}{\prod_{k > d} f_k}, \quad U_a = \frac{C_{a,d}}{p_a}$$",
+    "What is unpaid of an ultimate cost is spread over the rest of the paid pattern.",
+)
+
 
 class OnDevelopment(Model):
     """A model that works on the group's own development. A group's all share one footing."""
 
+    formulas: ClassVar[tuple[str, ...]] = SHARE_DEVELOPED
     holds_growth = True
     holds_benefits = True
 
@@ -70,7 +80,7 @@ class ChainLadder(OnDevelopment):
 
 class PaidChainLadder(ChainLadder):
     title = "paid chain ladder"
-    short = "Chain ladder"
+    short = "Paid chain ladder"
     method = "Payments to date, grown by each year's factor"
     notebook = "model_chain_ladder"
     kind = "paid"

@@ -6,13 +6,14 @@ These are the expected cost method, Bornhuetter-Ferguson and Cape Cod.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import numpy as np
 import pandas as pd
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from scheme_review.review.fields import Count, Number, Positive, Rate, Share, Words
+from scheme_review.review.fields import OPEN_END, Count, Number, Positive, Rate, Share, Words, span
 from scheme_review.review.paths import Path
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.selection import Dated
@@ -20,6 +21,7 @@ from scheme_review.valuation.exposure import real_exposure
 from scheme_review.valuation.faults import Fault, Weight, listed
 from scheme_review.valuation.models.development import (
     LADDERS,
+    SHARE_DEVELOPED,
     Kind,
     OnDevelopment,
     development,
@@ -29,6 +31,46 @@ from scheme_review.valuation.models.model import Choice, Experience, Selected
 from scheme_review.valuation.tails import LEFT_OVER
 
 EXPECTED_COST = "expected_cost"
+HIGHEST_RATIO = {"wages": 1.0, "premium": 10.0}  # Any more is a percentage without its sign.
+FAR_OFF = 3  # A ratio this many times the experience, or as far below it, is worth a word.
+
+
+# For the report's appendix of methods.
+UNDEVELOPED = (
+    *SHARE_DEVELOPED,
+    "Bornhuetter-Ferguson's formula adds the undeveloped part of an expected cost, which is "
+    "exposure $W$ at a cost ratio $r$, to the cost to date:",
+    "$$U_a = C_{a,d} + r_a W_a (1 - p_a)$$",
+)
+USED_UP = (
+    *UNDEVELOPED,
+    r"Cape Cod takes that ratio from every accident year $j$, with any trend $\tau$ and any decay "
+    r"$\lambda$ in the weight of years further off:",
+    r"$$r_a = \frac{\sum_j \lambda^{|a - j|} (1 + \tau)^{a - j} C_j}"
+    r"{\sum_j \lambda^{|a - j|} W_j p_j}$$",
+)
+
+
+def _each_year(given: object) -> object:
+    """An entry for a span of accident years is one for each of them.
+
+    >>> _each_year({"2020-2021": 1.1, 2022: 1.0})
+    {2020: 1.1, 2021: 1.1, 2022: 1.0}
+    """
+    if not isinstance(given, dict):
+        raise ValueError("Give each accident year's figure, as in {2023: ..., 2024: ...}.")
+    entries: dict[int, object] = {}
+    for text, figure in given.items():
+        years = span(str(text)) if str(text)[:4].isdigit() else range(0)
+        if not (1000 < years.start < years.stop < OPEN_END and len(years) <= 200):
+            raise ValueError(f"'{text}' is not an accident year, or a span such as 2019-2021.")
+        if twice := entries.keys() & set(years):
+            raise ValueError(f"{min(twice)} is given twice. Give each accident year one entry.")
+        entries |= dict.fromkeys(years, figure)
+    return entries
+
+
+NotNegative = Annotated[Number, Field(ge=0)]
 
 
 class CostRatio(Dated):
@@ -36,11 +78,12 @@ class CostRatio(Dated):
 
     The rule is the `average` of the latest so many accident years that have reached development
     `mature_from`, as the chain ladder `of` paid or incurred cost has them. `trend` carries an
-    average, or a value for the latest accident year, to the others.
+    average, or the value `for_year`, to the other accident years.
     """
 
-    value: Annotated[Number, Field(ge=0)] | None = None
-    by_year: dict[int, Annotated[Number, Field(ge=0)]] = {}
+    value: NotNegative | None = None
+    for_year: Annotated[int, Field(ge=1900, le=2200)] | None = None
+    by_year: Annotated[dict[int, NotNegative], BeforeValidator(_each_year)] = {}
     average: Count | Literal["all"] | None = None
     mature_from: int = 0
     of: Kind = "paid"
@@ -52,7 +95,7 @@ class CostRatio(Dated):
     def _usual_slips(cls, given: object) -> object:
         if isinstance(given, int | float | str):
             raise ValueError(f"A value needs a reason. Write {{value: {given}, reason: ...}}.")
-        if isinstance(given, dict) and isinstance(given.get("values"), dict):
+        if isinstance(given, dict) and "values" in given and "by_year" not in given:
             return {"by_year" if name == "values" else name: each for name, each in given.items()}
         return given
 
@@ -67,6 +110,11 @@ class CostRatio(Dated):
         idle = {"mature_from", "of"} | ({"trend"} if self.value is None else set())
         if self.average is None and (unused := idle & self.model_fields_set):
             raise ValueError(f"{min(unused)} belongs to an average. Remove it from this value.")
+        if self.value is not None and self.trend and self.for_year is None:
+            # Were it the latest year's, it would slip by a year's trend at each roll-forward.
+            raise ValueError("Add for_year: with the accident year that this value is for.")
+        if self.for_year and self.value is None:
+            raise ValueError("for_year dates a value, and there is none here. Remove it.")
         return self
 
     @property
@@ -83,6 +131,16 @@ class OnExpectation(OnDevelopment):
     """The steps that the three share, which their notebook takes one by one."""
 
     notebook = "model_expected_cost"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_pattern(cls, given: object) -> object:
+        of = given.get("of") if isinstance(given, dict) and "of" in cls.model_fields else None
+        if isinstance(of, list) or of == "both":
+            raise ValueError(
+                "For both kinds, give the model twice, with _paid and _incurred after its name."
+            )
+        return given
 
     def development(self, experience: Experience, selected: Selected) -> pd.DataFrame:
         raise NotImplementedError
@@ -119,7 +177,8 @@ class Exposed(OnExpectation):
     """`on_level` has factors by accident year that bring exposure to today's rates."""
 
     exposure: Literal["wages", "premium", "workers"]
-    on_level: dict[int, Positive] = {}
+    on_level: Annotated[dict[int, Positive], BeforeValidator(_each_year)] = {}
+    reason: Words | None = None
 
     def exposures(self, portfolio: Portfolio) -> pd.Series:
         exposure = real_exposure(portfolio, self.exposure).reindex(portfolio.accident_years)
@@ -128,10 +187,21 @@ class Exposed(OnExpectation):
 
     def table(self, exposure: pd.Series, ratios: pd.Series) -> pd.DataFrame:
         table = pd.DataFrame({"exposure": exposure, "ratio": ratios, "expected": exposure * ratios})
-        table.attrs["formats"] = (
-            ("count", "amount") if self.exposure == "workers" else ("detail", "percent2")
-        )
+        table.attrs["exposure"] = self.exposure
         return table
+
+    def choices(self, experience: Experience, selected: Selected) -> Iterator[Choice]:
+        if self.on_level:
+            yield self.choice("on level factors", np.nan, ("on_level",), {}, "No factors")
+
+    def choice(self, part: str, value: float, path: Path, other: object, instead: str) -> Choice:
+        return Choice(part, value, self.reason or "None is given.", path, other, instead)
+
+    def notes(self, portfolio: Portfolio) -> Iterator[str]:
+        if self.on_level:
+            yield "Exposure is after on-level factors, which bring it to today's rates."
+        if self.reason:
+            yield self.reason
 
     def check_basis(self, portfolio: Portfolio, group: str) -> Iterator[Fault]:
         table = portfolio.tables.get("exposure")
@@ -158,9 +228,8 @@ class ExpectedCost(Exposed):
     def expected(self, experience: Experience, selected: Selected) -> pd.DataFrame:
         portfolio, ratio = experience.portfolio, self.ratio
         exposure = self.exposures(portfolio)
-        trend = pd.Series(
-            (1 + ratio.trend) ** (exposure.index - portfolio.year).to_numpy(), exposure.index
-        )
+        since = exposure.index - (ratio.for_year or portfolio.year)
+        trend = pd.Series((1 + ratio.trend) ** since.to_numpy(), exposure.index)
         latest = np.nan if ratio.value is None else ratio.value
         if ratio.average is not None:
             latest = self.mature_ratio(experience, selected, ratio)
@@ -194,13 +263,51 @@ class ExpectedCost(Exposed):
         if self.ratio.money_of and self.exposure != "workers":
             message = "A share of wages or premium is in no year's money. Remove money_of."
             yield Fault(("ratio", "money_of"), message, Weight.REFUSAL)
+        if early := listed(y for y in self.ratio.by_year if y < portfolio.accident_years[0]):
+            message = f"{early} is before the years valued, so it has no effect."
+            yield Fault(("ratio",), message, Weight.WARNING)
+        highest = max([self.ratio.value or 0.0, *self.ratio.by_year.values()])
+        if highest >= HIGHEST_RATIO.get(self.exposure, np.inf):
+            message = (
+                f"{highest:g} means {highest:.0%} of {self.exposure}. "
+                f"For a percentage, write {highest:g}%."
+            )
+            yield Fault(("ratio",), message)
+
+    def check_projection(
+        self, experience: Experience, selected: Selected, weights: pd.Series
+    ) -> Iterator[Fault]:
+        yield from super().check_projection(experience, selected, weights)
+        years, expected = (
+            self.development(experience, selected),
+            self.expected(experience, selected),
+        )
+        known = pd.DataFrame(
+            {"cost": years["to_date"], "due": expected["expected"] * years["developed"]}
+        ).dropna()
+        cost, due = known.sum()
+        if self.ratio.amounts and cost > 0 and not cost / FAR_OFF < due < cost * FAR_OFF:
+            message = (
+                f"This expects {due:,.0f} to have been paid so far, and {cost:,.0f} has been. "
+                f"Check the ratio, and the unit of the {self.exposure}."
+            )
+            yield Fault(("ratio",), message, Weight.WARNING)
+
+    def without_hindsight(self, growth: float) -> Self:
+        """A given ratio was set knowing later years, so the average of the time takes its place."""
+        rule = CostRatio(average="all", trend=self.ratio.trend)
+        return self.model_copy(update={"ratio": rule}) if self.ratio.amounts else self
 
     def amounts(self) -> Iterator[tuple[Path, Dated]]:
         if self.exposure == "workers" and self.ratio.amounts:
             yield ("ratio",), self.ratio
 
     def choices(self, experience: Experience, selected: Selected) -> Iterator[Choice]:
+        yield from super().choices(experience, selected)
         ratio, rule = self.ratio, CostRatio(average="all")
+        if ratio.trend:
+            trend = self.choice("trend", ratio.trend, ("ratio", "trend"), 0.0, "No trend")
+            yield replace(trend, reason=ratio.reason or trend.reason)
         if ratio.reason and ratio.amounts:
             given = self.expected(experience, selected)["ratio"].dropna()
             yield Choice(
@@ -224,15 +331,24 @@ class ExpectedCost(Exposed):
         if ratio.trend:
             yield f"It changes by {ratio.trend:.1%} from each accident year to the next."
         if ratio.reason:
-            yield f"† {ratio.reason}"
+            yield f"The ratio is a judgement. {ratio.reason}" if ratio.amounts else ratio.reason
+        yield from super().notes(portfolio)
 
 
 class BornhuetterFerguson(OnExpectation):
     title = "Bornhuetter-Ferguson"
     short = "Bornhuetter-Ferguson"
     method = "The expected cost times the share yet to develop, plus any case estimates"
+    formulas = UNDEVELOPED
 
     of: Kind = "paid"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_ratio_of_its_own(cls, given: object) -> object:
+        if isinstance(given, dict) and (moved := given.keys() & {"exposure", "ratio", "on_level"}):
+            raise ValueError(f"Move {listed(sorted(moved))} to the group's {EXPECTED_COST}:.")
+        return given
 
     def draws_on(self) -> tuple[str, ...]:
         return (*super().draws_on(), LADDERS[self.of], EXPECTED_COST)
@@ -260,7 +376,11 @@ class CapeCod(Exposed):
 
     title = "Cape Cod"
     short = "Cape Cod"
-    method = "As Bornhuetter-Ferguson, with the ratio that the exposure used up so far has cost"
+    method = (
+        "Exposure times the share yet to develop, at the ratio of cost to exposure so far, "
+        "plus any case estimates"
+    )
+    formulas = USED_UP
 
     of: Kind = "paid"
     trend: Rate = 0.0
@@ -285,6 +405,13 @@ class CapeCod(Exposed):
         yield from super().check_basis(portfolio, group)
         yield from _needs_ladder(portfolio, group, self.of, ("of",))
 
+    def choices(self, experience: Experience, selected: Selected) -> Iterator[Choice]:
+        yield from super().choices(experience, selected)
+        if self.trend:
+            yield self.choice("trend", self.trend, ("trend",), 0.0, "No trend")
+        if self.decay != "none":
+            yield self.choice("decay", self.decay, ("decay",), "none", "No decay")
+
     def notes(self, portfolio: Portfolio) -> Iterator[str]:
         yield f"The share developed is the {self.of} chain ladder's."
         if self.trend:
@@ -293,6 +420,7 @@ class CapeCod(Exposed):
             yield (
                 f"A year's weight in a ratio is multiplied by {self.decay:.0%} for each year away."
             )
+        yield from super().notes(portfolio)
 
 
 class PaidBornhuetterFerguson(BornhuetterFerguson):
