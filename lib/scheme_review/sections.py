@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+from scheme_review.analysis.comparison import compared_groups
 from scheme_review.analysis.movement.reconciliation import opening_estimate, reconcile_held
 from scheme_review.findings.purpose import is_small, purpose
 from scheme_review.pricing.history import has_hindsight
@@ -87,6 +88,12 @@ SECTIONS = (
         each_portfolio=True,
     ),
     Section("liabilities", "Outstanding claims", each_portfolio=True),
+    Section(
+        "models_compared",
+        "The models compared",
+        lambda review, portfolio: compared_groups(portfolio),
+        each_portfolio=True,
+    ),
     Section(
         "movement",
         "The year against expected",
@@ -174,7 +181,7 @@ SECTIONS = (
 REPLACEABLE = {"accounts"}
 
 _OPENING = ("summary", "key_findings", "introduction")
-_PROVISION = ("liabilities", "movement", "accounts", "small_portfolio")
+_PROVISION = ("liabilities", "models_compared", "movement", "accounts", "small_portfolio")
 _RATE = ("premium", "class_rates", "hindsight", "performance")
 _EXPERIENCE = ("experience", "claimants")
 

@@ -21,6 +21,8 @@ MEANINGS = {
     "P.{blend,adopted}.G.Y": "After weighting the models, and after benefit changes",
     "P.{benefit_changes,selected_ultimates,large_claims}.Y": "The effects of benefit changes and selected ultimates, and the large-claim allowance",
     "P.{cost_ratio.G.M.Y,tail_share.G.M}": "A model's expected cost for each unit of exposure, and the share of its estimate in its tail",
+    "P.compared.{outstanding,average_size,cost_ratio,case_estimate_ratio}.{M,adopted}.Y": "The whole estimate with all the weight on one model, and what that implies",
+    "P.compared.groups.{M,adopted}.G": "One group's estimate by each model, after benefit changes",
     "P.outstanding.{current,inflated,discounted}.Y": "Outstanding claims, without handling expenses",
     "P.outstanding.{inflated,discounted}_with_expenses.Y": "Outstanding claims, with handling expenses",
     "P.outstanding.inflated.G.Y": "One group's inflated outstanding claims",
