@@ -1,5 +1,5 @@
-# Part of what `simulate --claims 3000` and `aggregate` give. A notebook that no example has the
-# data for opens this by default.
+# Part of what `simulate --claims 3000` and `aggregate` give. The continuance notebook opens this by
+# default, because it needs dated payments and no example has them.
 
 format: 2
 scheme: Made-up sample scheme

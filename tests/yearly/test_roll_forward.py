@@ -100,7 +100,8 @@ def test_an_example_keeps_its_basis_and_loses_its_credit(tmp_path, roll, name):
     assert (review.year, review.description.source) == (example(name).year + 1, None)
     assert review.last_year.description == example(name).description
     assert not (tmp_path / "published.csv").exists()
-    assert "published.csv" in said and "review.yml, source" in said
+    credited = example(name).description.source is not None
+    assert ("published.csv" in said, "review.yml, source" in said) == (credited, credited)
     assert not [problem for problem in folder.findings.errors if problem.file.endswith(".yml")]
     for path in (tmp_path / "basis").glob("*.yml"):
         old = iter(text(find_review(name) / "basis" / path.name).splitlines())
