@@ -58,14 +58,15 @@ def start(
         run = next((run for run in runs if _fits(run, wanted)), None)
         if run or folder:
             run = run or wanted
-            portfolio = review.portfolios[run.portfolio] if run.portfolio else review.insured
-            return Start(review, portfolio, run.item, run.model, Show(review.description))
+            own = lend(review)  # So that nothing a notebook does can reach the next.
+            portfolio = own.portfolios[run.portfolio] if run.portfolio else own.insured
+            return Start(own, portfolio, run.item, run.model, Show(own.description))
     raise LookupError(f"No example has the data for {notebook}. Set `folder` to a review.")
 
 
 def checked_review(path: Path) -> Review:
-    """A kernel reads a review again only if a file has changed. Each notebook gets its own copy."""
-    return lend(_read(path.resolve(), digest(file_hashes(path, review_files(path)))))
+    """A kernel reads a review again only if a file has changed."""
+    return _read(path.resolve(), digest(file_hashes(path, review_files(path))))
 
 
 @lru_cache(maxsize=4)

@@ -5,6 +5,7 @@ import pytest
 from loading.saved import refusal
 from made import DESCRIPTION, small_review
 from scheme_review.loading.settings.file import SettingsFile
+from scheme_review.loading.settings.yaml_edits import rewritten, values_in
 from scheme_review.loading.settings.yaml_text import load_yaml
 from scheme_review.review.classes import ClassesBasis
 
@@ -84,3 +85,9 @@ def test_an_unquoted_code_is_never_rewritten():
     basis = SettingsFile("a.yml", load_yaml(text, "a.yml")).parse(ClassesBasis)
     assert basis.exempt == ("1.10", "1.1", "12E3", "1_0") and basis.minimum_rate == 0.01
     assert basis.pools == {"1.10": ("2.50", "3"), "1.1": ("1e5", "4")}
+
+
+def test_an_edit_to_a_list_keeps_the_codes_in_it():
+    text = "exempt: [1.10, 12E3, 0111]\n"
+    codes = values_in(text)["exempt"]
+    assert rewritten(text, {"exempt": codes[:2]}) == "exempt: [1.10, 12E3]\n"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from scheme_review.review.description import Purpose
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
@@ -28,4 +30,4 @@ def is_small(review: Review, portfolio: Portfolio) -> bool:
 
 
 def _paid(portfolio: Portfolio) -> float:
-    return abs(float(portfolio.payments.cells.tail(RECENT_YEARS).sum().sum()))
+    return abs(float(np.nansum(portfolio.payments.cells.to_numpy(float)[-RECENT_YEARS:])))

@@ -11,7 +11,7 @@ from typing import Any
 from ruamel.yaml import YAML, events
 
 from scheme_review.loading.settings.file import plain
-from scheme_review.loading.settings.yaml_text import load_yaml, with_plain_spaces
+from scheme_review.loading.settings.yaml_text import Typed, load_yaml, with_plain_spaces
 from scheme_review.review.origins import Keys
 from scheme_review.review.problems import InputError
 
@@ -82,6 +82,8 @@ def inline(value: Any) -> str:
     words += r"|\d{4}-\d\d-\d\d"
     if isinstance(value, str) and re.fullmatch(words, value, re.ASCII):
         return value
+    if isinstance(value, Typed):  # A code such as 1.10 keeps its text.
+        return value.text
     if isinstance(value, float):
         return re.sub(r"^(-?\d+)e", r"\1.0e", repr(float(value)))
     escaped = json.dumps(value, ensure_ascii=False)
