@@ -51,8 +51,14 @@ def commands(context: click.Context) -> None:
 )
 @click.option("--only", metavar="SECTION", help="Build one section of a draft.")
 @click.option("--allow-own-sections", is_flag=True, help="Run the review's own notebooks.")
+@click.option("--progress", is_flag=True, help="Show progress, even where there is no terminal.")
 def build(
-    review: str, out: Path | None, formats: str | None, only: str | None, allow_own_sections: bool
+    review: str,
+    out: Path | None,
+    formats: str | None,
+    only: str | None,
+    allow_own_sections: bool,
+    progress: bool,
 ) -> None:
     """Build a review's report, workings and workbook."""
     from scheme_review.commands.build import build
@@ -64,7 +70,7 @@ def build(
             formats=None if formats is None else [f.strip() for f in formats.lower().split(",")],
             only=only,
             allow_own_sections=allow_own_sections,
-            progress=sys.stderr.isatty(),
+            progress=progress or sys.stderr.isatty(),
         )
     except (InputError, BuildError, OSError, KeyboardInterrupt) as error:
         error.add_note(KEPT)
@@ -91,6 +97,22 @@ def check(review: str) -> None:
     _warn([*checked.warnings, *checked.origins.notices])
     _say(f"Before it is final: {problem}" for problem in unfinished(checked, folder))
     click.echo("The inputs are ready to build.")
+
+
+@commands.command()
+@click.argument("review")
+@click.option("--port", type=click.IntRange(0, 65535), default=0, help="By default, any free one.")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@click.option("--out", type=FOLDER, metavar="DIR", help="Where the page's builds go.")
+@click.option("--allow-own-sections", is_flag=True, help="Let them run the review's own notebooks.")
+def select(
+    review: str, port: int, no_browser: bool, out: Path | None, allow_own_sections: bool
+) -> None:
+    """Choose selections in the browser, and see their effect at once."""
+    from scheme_review.commands.select import select, site_for
+
+    site = site_for(find_review(review), out, ["--allow-own-sections"] * allow_own_sections)
+    select(site, port, not no_browser, click.echo)
 
 
 @commands.command("what-if")

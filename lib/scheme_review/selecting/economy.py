@@ -63,20 +63,26 @@ def rewritten_rates(
         for at, row in enumerate(rows)
         if at > top and len(row) > year_at and row[year_at].strip().replace(".", "", 1).isdecimal()
     }
-    last = max(given.values(), default=top)
+    last, fractions = max(given.values(), default=top), set()
+    for column in moved:
+        cells = [rows[at][header.index(column)] for at in given.values()]
+        if old is None or all(map(_is_fraction, cells, old[column].reindex(list(given)))):
+            fractions.add(column)
     for year in new.index:
         if year not in given:
-            row = [*rows[last]] if given else ["0"] * (len(header) - bool(note))
+            like = rows[last] if given else ["0"] * (1 + len(COLUMNS))
+            row = ["" if name == note else cell for name, cell in zip(header, like, strict=False)]
             row[year_at], given[year] = str(year), (last := last + 1)
-            rows.insert(last, row), before.insert(last, []), lines.insert(last, "")
+            rows[last:last], before[last:last], lines[last:last] = [row], [[]], [""]
         row = rows[given[year]]
         for column in moved:
             if old is None or year not in old.index or new[column][year] != old[column][year]:
                 at = header.index(column)
-                row[at] = _like(row[at], new[column][year], mark)
+                point = "," if "," in row[at] else "."
+                row[at] = _written(new[column][year], column in fractions).replace(".", point)
         if year in notes:
             row += [""] * (len(header) - len(row))
-            row[header.index(note)] = notes[year]
+            row[header.index(note)] = f"{row[header.index(note)]} {notes[year]}".strip()
     edited = zip(lines, before, rows, strict=True)
     return "".join(f"{line}\n" if was == row else _line(row, mark) for line, was, row in edited)
 
@@ -87,6 +93,10 @@ def cannot_edit(shown: str) -> InputError:
         "inflation. Undo the changes to rates, and type them into this file."
     )
     return InputError(Problem(shown, "", message))
+
+
+def agree(old: pd.DataFrame, new: pd.DataFrame) -> bool:
+    return bool(_repeated(old, new).equals(new))
 
 
 def years_of(keys: Sequence[str]) -> range:
@@ -109,15 +119,17 @@ def _repeated(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     return old.reindex(new.index, method="ffill")
 
 
-def _like(cell: str, rate: float, mark: str) -> str:
-    """With a percent sign unless the cell is a plain fraction, as 2.5 alone would be misread.
+def _is_fraction(cell: str, rate: float) -> bool:
+    try:
+        return float(cell.replace(",", ".")) == rate
+    except ValueError:
+        return False
 
-    >>> _like("0.02", 0.035, ","), _like("2,0%", 0.035, ";")
-    ('0.035', '3,5%')
-    """
-    number, point = Decimal(repr(float(rate))), "," if "," in cell and mark != "," else "."
-    fraction = "%" not in cell and abs(float(cell.replace(",", ".").strip() or 0)) < 0.2
-    return (f"{number:f}" if fraction else f"{(number * 100).normalize():f}%").replace(".", point)
+
+def _written(rate: float, as_fraction: bool) -> str:
+    """With its percent sign, a rate is read rightly in a column of any unit."""
+    number = Decimal(repr(float(rate)))
+    return f"{number:f}" if as_fraction else f"{(number * 100).normalize():f}%"
 
 
 def _line(row: list[str], mark: str) -> str:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache, partial
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from scheme_review.analysis.experience.held import funding
 from scheme_review.findings.premium import rate_name
 from scheme_review.pricing.history import drivers_of
-from scheme_review.review.formats import FORMATS, Format, money
+from scheme_review.review.formats import FORMATS, Format
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import Valuation, value
 
@@ -65,16 +65,6 @@ def _headlines(review: Review) -> Iterator[Headline]:
 
 def figures(found: Iterable[Headline]) -> dict[str, float]:
     return {each.key: float(each.value) for each in found}
-
-
-def provided(valuation: Valuation) -> float:
-    """The provision or, where the basis sets none, the discounted estimate."""
-    provision = valuation.provision
-    return provision.total if valuation.portfolio.basis.provision else provision.gross
-
-
-def in_money(review: Review) -> Callable[[float], str]:
-    return partial(money, currency=review.description.currency)
 
 
 def signed(change: float) -> str:

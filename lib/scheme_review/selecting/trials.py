@@ -14,7 +14,7 @@ from typing import Annotated, Any, Union, get_args, get_origin
 from pydantic import BaseModel
 
 from scheme_review.loading.contents import file_hashes, review_files
-from scheme_review.loading.load import changed, checked_review
+from scheme_review.loading.load import changed, checked_review, last_development
 from scheme_review.loading.names import SCHEME_BASES
 from scheme_review.loading.settings.changes import with_setting
 from scheme_review.loading.settings.file import plain
@@ -48,18 +48,54 @@ def _read(folder: Path, hashes: object) -> Review:
 
 def applied(review: Review, changes: Sequence[Change]) -> Review:
     """The review with these changes, checked as a build would check it."""
-    for keys, given in filter(is_rate, changes):
-        review = economy.with_rate(review, keys[1:], given)
-    files = {name: each.values for name, each in review.origins.settings.items()}
-    blocks: dict[Keys, Any] = {}
+    review, blocks = _with_rates(review, changes), dict[Keys, Any]()
+    files = files_of(review)
     for keys, given in (change for change in changes if not is_rate(change)):
         try:  # By whole blocks, as `changed` takes each path once and these may repeat.
             name, block, *_ = keys
-            files[name] = with_setting(files[name], keys[1:], plain(given))
+            files[name] = with_change(review, files[name], (keys, given))
             blocks[name, block] = setting_at(files[name], [block])
         except (KeyError, ValueError):
             blocks[keys] = given  # `changed` says what is wrong with the path.
     return changed(review, blocks) if blocks else review
+
+
+def unchecked(review: Review, changes: Sequence[Change]) -> Review:
+    """The same, more quickly, to price a candidate. It leaves the review's memos as they are."""
+    review, files = _with_rates(review, changes), files_of(review)
+    portfolios, bases, names = dict(review.portfolios), dict(review.bases), set()
+    for change in (change for change in changes if not is_rate(change)):
+        names.add(name := change[0][0])
+        files[name] = with_change(review, files[name], change)
+    for name in names & portfolios.keys():
+        memo = portfolios[name].memo
+        portfolios[name] = replace(
+            portfolios[name],
+            basis=basis_class().model_validate(files[name]),
+            memo=replace(memo, results=dict(memo.results)),
+        )
+    bases |= {n: SCHEME_BASES[n].model_validate(files[n]) for n in names - portfolios.keys()}
+    return replace(review, portfolios=portfolios, bases=bases)
+
+
+def files_of(review: Review) -> dict[str, Any]:
+    """The plain settings of each basis file, by its name."""
+    return {n: each.values for n, each in review.origins.settings.items() if n != "review"}
+
+
+def with_change(review: Review, settings: Any, change: Change) -> Any:
+    (name, *keys), given = change
+    return with_setting(settings, keys, plain(given), last_development(review, name, keys))
+
+
+def kind_of(name: str) -> type[BaseModel]:
+    return SCHEME_BASES.get(name) or basis_class()
+
+
+def _with_rates(review: Review, changes: Sequence[Change]) -> Review:
+    for keys, given in filter(is_rate, changes):
+        review = economy.with_rate(review, keys[1:], given)
+    return review
 
 
 def is_rate(change: Change) -> bool:
@@ -72,17 +108,17 @@ def completed(review: Review, given: Sequence[Change], reason: str = TRIAL) -> l
     A bare number is a value, and a value gets a reason. It replaces an average, and is in this
     year's money.
     """
-    files = {name: each.values for name, each in review.origins.settings.items()}
+    files = files_of(review)
     changes: list[Change] = []
     for (name, *keys), typed in given:
-        if name == "review" or name not in files or not keys:
+        if name not in files or not keys:
             changes.append(((name, *keys), typed))
             continue
-        before, kind = files[name], SCHEME_BASES.get(name) or basis_class()
+        before, kind = files[name], kind_of(name)
         steps = [*_displaced(kind, keys, {path[1:] for path, _ in given}), (keys, plain(typed))]
         with suppress(ValueError):  # `changed` will say why the path leads nowhere.
             for path, value in steps:
-                files[name] = with_setting(files[name], path, value)
+                files[name] = with_change(review, files[name], ((name, *path), value))
             if typed is None and files[name] == before:
                 message = "There is no such setting to remove."
                 raise InputError(Problem(f"basis/{name}.yml", ".".join(keys), message))

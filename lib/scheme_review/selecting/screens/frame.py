@@ -1,0 +1,129 @@
+"""What is always in view: the headline figures, the menu and the unsaved changes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from scheme_review.findings.premium import rate_name
+from scheme_review.findings.words import long_date
+from scheme_review.review.formats import FORMATS, money
+from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.problems import Problem
+from scheme_review.review.review import Review
+from scheme_review.selecting.effects import effect_between
+from scheme_review.selecting.headlines import RATE, figures, headlines, signed
+from scheme_review.selecting.screens.parts import Part, part
+from scheme_review.valuation.selections import SelectionSet
+from scheme_review.valuation.valuation import selection_sets
+
+if TYPE_CHECKING:
+    from scheme_review.selecting.draft import Draft
+
+PERCENT, CHANGE = FORMATS["percent3"], FORMATS["change"]
+
+
+def frame(draft: Draft) -> Part:
+    review, description, lacking = draft.review, draft.review.description, draft.lacking()
+    known = {problem.message for problem in draft.saved.warnings}
+    changes = [
+        part(
+            number=(number := step.choice.number),
+            screen=step.choice.action.screen,
+            title=step.words[0],
+            words=step.words[1],
+            was=step.choice.was,
+            effect=effect_between(step.before, step.after),
+            reason=step.choice.reason,
+            lacking=number in lacking,
+            fault=step.fault,
+            clash=draft.clashes.get(number),
+        )
+        for step in draft.steps
+    ]
+    return part(
+        scheme=description.scheme,
+        date=long_date(description.valuation_date),
+        version=draft.version,
+        tiles=list(_tiles(review, draft.saved)),
+        menu=menu(review),
+        changes=changes,
+        can_undo=bool(draft.past),
+        can_redo=bool(draft.future),
+        notice=draft.notice,
+        broken=list(map(str, draft.broken)),
+        warnings=[link(review, p) for p in review.warnings if p.message not in known],
+    )
+
+
+def menu(review: Review) -> list[Part]:
+    first = [_link("Where to look", "attention")] * bool(review.valued)
+    first += [_link("Discount and inflation", "economy")] * bool(review.valued)
+    headings: list[Part] = [{"links": [*first, _link("Margins and premium", "settings")]}]
+    for portfolio in review.valued:
+        key, sets = portfolio.key, selection_sets(portfolio).values()
+        counts = [_link(s.label, f"set/{key}/{s.name}") for s in sets if s.path[0] != "groups"]
+        headings.append({"title": portfolio.name, "links": counts})
+        for group, name in portfolio.groups.items():
+            own = (s for s in sets if s.path[:2] == ("groups", group))
+            links = [_link(_short(portfolio, s), f"set/{key}/{s.name}") for s in own]
+            headings.append(
+                {"group": name, "links": [*links, _link("Blend", f"blend/{key}/{group}")]}
+            )
+    return headings
+
+
+def link(review: Review, problem: Problem) -> Part:
+    """A problem, with the screen on which it can be put right."""
+    name = problem.file.removeprefix("basis/").rpartition(".")[0]
+    keys = tuple(problem.place.rpartition("(")[2].rstrip(")").split("."))
+    screen = {"economic": "economy", "premium": "settings"}.get(name)
+    title = ", ".join(filter(None, (problem.file, problem.place)))
+    if (portfolio := review.portfolios.get(name)) and portfolio.groups:
+        screen = "settings" if keys[0] in ("provision", "indexing") else None
+        if keys[0] == "groups" and keys[1:] and keys[1] in portfolio.groups:
+            screen, title = f"blend/{name}/{keys[1]}", portfolio.groups[keys[1]]
+        for each in selection_sets(portfolio).values():
+            if any(path and keys[: len(path)] == path for path in (each.path, each.tail_path)):
+                screen, title = f"set/{name}/{each.name}", each.label
+    return part(title=title, words=problem.message, screen=screen)
+
+
+def _link(label: str, screen: str) -> Part:
+    return {"label": label, "screen": screen}
+
+
+def _short(portfolio: Portfolio, each: SelectionSet) -> str:
+    label = each.label.removeprefix(f"{portfolio.groups[each.path[1]]}, ")
+    return label[:1].upper() + label[1:]
+
+
+def _tiles(review: Review, saved: Review) -> Iterator[Part]:
+    now, was = figures(headlines(review)), figures(headlines(saved))
+    currency = review.description.currency
+    for portfolio in review.valued:
+        key, label = f"{portfolio.key}.provision.total", "Provision"
+        if key not in now:
+            key, label = f"{portfolio.key}.outstanding.discounted.total", "Discounted estimate"
+        last, funded = review.prior.get(key), now.get(f"{portfolio.key}.funding_ratio")
+        yield part(
+            portfolio=portfolio.key,
+            label=f"{label}, {portfolio.name}" if len(review.valued) > 1 else label,
+            value=money(now[key], currency),
+            title=f"{currency}{now[key]:,.0f}" + (f", {funded:.1%} funded" if funded else ""),
+            saved=money(was.get(key, float("nan")), currency),
+            change=key in was and was[key] != now[key] and signed(now[key] - was[key]),
+            last=last and money(last, currency),
+            since=last and CHANGE(now[key] / last - 1),
+        )
+    if RATE in now:
+        last, moved = review.prior.get(RATE), now[RATE] - was.get(RATE, now[RATE])
+        yield part(
+            label=rate_name(review).capitalize(),
+            value=PERCENT(now[RATE]),
+            saved=PERCENT(was.get(RATE)),
+            change=bool(moved) and replace(PERCENT, signed=True)(moved),
+            last=last and PERCENT(last),
+            since=last and CHANGE(now[RATE] / last - 1),
+        )
