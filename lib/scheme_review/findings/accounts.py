@@ -219,7 +219,7 @@ def funding_points(review: Review, portfolio: Portfolio, assets: pd.DataFrame, l
 
 def funding_path(review: Review, portfolio: Portfolio, assets: pd.DataFrame, level: float | None) -> Sentence:
     ratios = assets["ratio"].dropna()
-    lowest = len(ratios) > 0 and f"The funding ratio is lowest in {ratios.idxmin()}, at {percent0(ratios.min())}."
+    lowest = len(ratios) > 0 and f"Assets cover least of the provision in {ratios.idxmin()}: {percent0(ratios.min())}."
     return [lowest, target(review, portfolio, level)]
 
 
