@@ -28,7 +28,7 @@ from scheme_review.records.sources.forms import Opener, work_folder
 from scheme_review.records.starting.settings_writer import WHICH_RESERVES, complete_settings
 from scheme_review.records.totals.account import account, account_lines, account_rows
 from scheme_review.records.totals.claimants import claimant_files
-from scheme_review.records.totals.coverage import Coverage, coverage_warnings, find_coverage
+from scheme_review.records.totals.coverage import Coverage, find_coverage
 from scheme_review.records.totals.exposure import (
     class_experience,
     class_files,
@@ -69,8 +69,7 @@ def aggregate(folder: Path, engine: str = "duckdb") -> list[str]:
     faults = [
         *misread,
         *doubt_warnings(job, totals, experience),
-        *coverage_warnings(job, totals, coverage),
-        *gap_warnings(job, totals, years),
+        *gap_warnings(job, totals, coverage, years),
     ]
     files |= _warnings_file(faults)
     _check_declared(job, files)

@@ -77,6 +77,8 @@ REQUIRED = {
 # A claim that is still open has none of these, and systems have many ways to say so.
 CLOSING_DATES = ("finalised_date", "reopened_date", "first_finalised_date")
 
+# Balances stand at a date.
+DATED_BY = {"case_estimates": "estimate_date", "loss_runs": "valuation_date"}
 # The column that each file gains if its name, its sheet's name or its title has a date.
 DATE_IN_NAME = "date in name or title"
 

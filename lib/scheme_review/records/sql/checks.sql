@@ -122,7 +122,8 @@ WITH matched AS (
 ),
 ordered AS (
     SELECT *, {% if estimates_file == "loss_runs" and estimates_file in lists %}until{% else %}least(until, lead(day) OVER (
-        PARTITION BY CASE WHEN finding < 0 THEN -1 - place ELSE claim END, line ORDER BY day, place
+        PARTITION BY CASE WHEN finding < 0 THEN -1 - place ELSE claim END{{ ", line" if has_lines }}
+        ORDER BY day, place
     )){% endif %} AS next_day
     FROM matched
 )

@@ -150,6 +150,9 @@ WHERE left_out = {{ finding.reserve }} AND NOT is_duplicate
 {%- elif estimates_file == "loss_runs" -%}
 SELECT claim_id, line, day, until, place, is_shut, amount
 FROM loss_run_reserves JOIN payment_types USING (payment_type)
+{%- elif not has_lines -%}
+SELECT claim_id, 0 AS line, day, until, place, false AS is_shut, case_estimate AS amount
+FROM case_estimates_keyed
 {%- else -%}
 SELECT claim_id, line, day, until, place, false AS is_shut, {{ signed }} AS amount
 FROM (SELECT *, case_estimate AS amount FROM case_estimates_keyed) given

@@ -10,6 +10,7 @@ from scheme_review.records.columns import (
     CLOSING_DATES,
     COLUMNS,
     DATE_IN_NAME,
+    DATED_BY,
     REQUIRED,
     plain,
 )
@@ -24,7 +25,6 @@ BY_TYPE = {
     "case_estimates": {"case_estimate": "reserve"},
     "loss_runs": {name: name for name in ("paid", "reserve", "incurred", "recovered")},
 }
-DATED_BY = {"case_estimates": "estimate_date", "loss_runs": "valuation_date"}
 
 
 @dataclass

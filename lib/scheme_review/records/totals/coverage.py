@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from scheme_review.records.job import Job
 from scheme_review.records.settings import SETTINGS
 from scheme_review.records.totals.queries import Totals
-from scheme_review.records.years import month_of, year_end, year_start
-from scheme_review.review.problems import InputError, Problem
+from scheme_review.records.years import year_end
+from scheme_review.review.problems import InputError
 
 # With this many records on one side of a gap, the gap is not there by chance.
 MANY = 50
@@ -82,45 +81,6 @@ def first_listed(job: Job, totals: Totals, file: str) -> int:
     while first - 1 in years:
         first -= 1
     return first
-
-
-def coverage_warnings(job: Job, totals: Totals, coverage: Coverage) -> Iterator[Problem]:
-    """Where the records begin later than their claims do."""
-    end, from_runs = job.extract.valuation_date, job.extract.payments_file in job.extract.lists
-    for file in job.extract.lists:
-        first = first_listed(job, totals, file)
-        if any(year < first for year in totals[f"{file}_days"]["list_year"].dropna()):
-            message = (
-                f"There is no list at {year_end(end, first - 1)}, so earlier ones are not used."
-            )
-            yield job.problem(file, f"{message} Add it.")
-    if (year := coverage.payments_from) and from_runs:
-        payments = totals["payments"]
-        older = (payments["year"] < year) & (payments["accident_year"] < coverage.accidents_from)
-        message = (
-            f"The loss runs do not say in which years {payments.loc[older, 'amount'].sum():,.2f} "
-            f"was paid before {year}, so those years are left blank. Add earlier loss runs."
-        )
-        yield job.problem("payments", message)
-    elif year:
-        message = (
-            f"The records hold payments only from {year}, so earlier years are left blank. If "
-            f"that is wrong, set first_payment_year in {SETTINGS}."
-        )
-        yield job.problem("payments", message)
-    for name, file, table, by, count in (
-        ("accident", "claims", totals["reported"], "accident_year", "amount"),
-        ("payment", "payments", totals["payments"], "year", "records"),
-    ):
-        year, first = table[by].min(), table["first_day"].min()
-        busy = table.loc[table[by] == year, count].sum() >= MANY
-        late = (first - year_start(end, year)).days > 2 * MONTH
-        if busy and late and (name == "accident" or (coverage.payments_from and not from_runs)):
-            message = (
-                f"The first {name} is in {month_of(first)}, so {year} is not a whole year. To "
-                f"leave it out, set first_{name}_year in {SETTINGS}."
-            )
-            yield job.problem(file, message)
 
 
 def _check_last_year(job: Job, totals: Totals) -> None:

@@ -39,7 +39,7 @@ def add_types(engine: Engine, job: Job, found: set[str]) -> list[str]:
             names = [line.payment_type or untyped for line in lines(extract)] or [""]
             add_lookup(engine, table, "type_place, type_name", list(enumerate(names)))
             found = found | set(filter(None, names))
-    numbers, groups, rows = dict[str, int](), list[str](), []
+    numbers, groups, rows = {"": 0}, [WHOLE], []
     for name in sorted(found | {*job.payment_types}):
         group = _reserve_group(name, settings)
         line = numbers.setdefault("" if group == WHOLE else name.split(BETWEEN)[-1], len(numbers))

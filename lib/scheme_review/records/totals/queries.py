@@ -11,7 +11,7 @@ import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from tqdm import tqdm
 
-from scheme_review.records.columns import COLUMNS
+from scheme_review.records.columns import COLUMNS, DATED_BY
 from scheme_review.records.engines.engine import Engine
 from scheme_review.records.engines.steps import Step, run_steps, steps_of
 from scheme_review.records.job import Job
@@ -27,7 +27,6 @@ Totals = dict[str, pd.DataFrame]
 SCRIPTS = ("structures.sql", "checks.sql", "histories.sql", "totals.sql")
 DAYS_TO_EXIT = 28
 DAYS_TO_BE_LISTED = 90  # A claim may miss a loss run that is made this soon after its report.
-DATED_BY = {"case_estimates": "estimate_date", "loss_runs": "valuation_date"}
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parents[1] / "sql"), undefined=StrictUndefined
@@ -153,6 +152,9 @@ def _context(job: Job, totals: Totals) -> dict[str, Any]:
         "has_later_lists": any(day > end for day in listed),
         "has_status": "status" in extract.has[extract.claims_file],
         "has_estimate_dates": not extract.is_undated,
+        "has_lines": extract.estimates_file != "case_estimates"
+        or settings.payments_reduce_reserves
+        or bool({"payment_type", "case_estimate_0"} & set(extract.has["case_estimates"])),
         "has_movements": settings.reserves == "movements" and extract.estimates_file != "loss_runs",
         "payments_reduce_reserves": settings.payments_reduce_reserves,
         "subtracts": bool(settings.subtracted_types),
