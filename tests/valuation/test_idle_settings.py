@@ -148,3 +148,18 @@ def test_a_starting_rule_with_nothing_to_average_builds_as_a_placeholder(tmp_pat
         small_review(tmp_path / "a", ppci(), files, FORMAT_2)
     draft = small_review(tmp_path / "b", ppci(more="empty_averages: placeholder"), files, FORMAT_2)
     assert "nothing to average at development 2" in str(placeholders(draft))
+
+
+@pytest.mark.parametrize(
+    ("slip", "advice"),
+    [
+        (ppci(rest=", tail: exponential"), "decay, curve, fit"),
+        (ppci(rest=", tail: {curve: exponential, fit: [1, 2]}"), "Write it as 3, 4-8 or 9+"),
+        (ppci(more="    ultimates: {2022: 3000}\n"), "It takes value, reason"),
+        (ppci(more="    cape_cod:\n    weights: {0+: {cape_cod: 100%}}\n"), "is written {}"),
+    ],
+)
+def test_a_slip_is_told_what_to_write(tmp_path, slip, advice):
+    with pytest.raises(InputError) as caught:
+        small_review(tmp_path, slip, {}, FORMAT_2)
+    assert advice in str(caught.value)

@@ -22,6 +22,7 @@ PERCENTAGES = {
     *("future_rate", "growth", "inflation", "rate", "expenses", "levies", "margin", "reform"),
     *("required_margin", "unearned_share", "market_discount", "average_rate", "share_of_wages"),
     *("relativity_cap", "minimum_rate", "maximum_rate", "movement_cap", "trend"),
+    *("investment_return", "contribution_rate", "target_ratio"),
 }
 
 
@@ -67,6 +68,8 @@ def setting_text(path: Sequence[str], value: object) -> str:
         case bool():
             return "yes" if value else "no"
         case float() if PERCENTAGES & set(path[1:]) and _is_share(path):
+            return f"{value * 100:.6g}%"
+        case float() if "ratio" in path and abs(value) < 5:  # More is an amount for each worker.
             return f"{value * 100:.6g}%"
         case float():
             return f"{value:,.12g}"

@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache, partial
-from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from scheme_review.analysis.experience.statistics import overall_superimposed
+from scheme_review.analysis.second_opinion.history import assumed_inflation
 from scheme_review.review.basis import BenefitChange
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.premium import PremiumBasis
@@ -50,17 +50,6 @@ def group_rates(valuation: Valuation, basis: PremiumBasis) -> dict[str, float]:
             models[own.name] if own else float(estimate.weights.iloc[-1] @ pd.Series(models))
         )
     return rates
-
-
-def assumed_inflation(valuation: Valuation) -> float:
-    """With no wage index, chain ladders take past inflation to be like the future's. A premium
-    that rests on them alone does so too, for both payments and wages."""
-    for estimate in valuation.groups.values():
-        weighted = np.nan_to_num(estimate.weights.to_numpy()).any(axis=0)
-        for experience in compress(estimate.experiences.values(), weighted):
-            if not experience.holds_inflation:
-                return 0.0
-    return float(experience.portfolio.economic["inflation"].iloc[0])
 
 
 def assumed_index(valuation: Valuation, years: pd.Index) -> np.ndarray:

@@ -83,7 +83,7 @@ class GroupBasis(Settings):
             if unknown := set(weights) - set(self.models):
                 raise ValueError(
                     f"The weights for {periods} name '{min(unknown)}', but this group's "
-                    f"models are {', '.join(self.models)}."
+                    f"models are {', '.join(self.models)}. One with no settings is written {{}}."
                 )
         for by_year in (True, False):
             no_overlap(dict(self.weights_by(by_year)))

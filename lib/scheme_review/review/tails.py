@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from scheme_review.review.fields import Number, Positive, Settings, Words, span
 from scheme_review.review.selection import Dated
@@ -16,9 +16,9 @@ def _decays(value: float) -> float:
     return value
 
 
-def _periods(text: str) -> str:
-    span(text)
-    return text
+def _periods(given: object) -> str:
+    span(str(given))
+    return str(given)
 
 
 Decay = Annotated[Number, AfterValidator(_decays)]
@@ -34,7 +34,7 @@ class PatternTail(Settings):
     until: int | None = None
     decay: Decay | None = None
     curve: Literal["exponential", "inverse_power"] | None = None
-    fit: Annotated[str, AfterValidator(_periods)] | None = None
+    fit: Annotated[str, BeforeValidator(_periods)] | None = None
     reason: Words | None = None
 
     @property

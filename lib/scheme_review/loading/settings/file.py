@@ -122,7 +122,10 @@ def _message(kind: type[BaseModel], error: ErrorDetails) -> str:
             return str(error["ctx"]["error"])
         case "tuple_type":
             return "This should be a list. Put its items in brackets: [first, second]."
-        case "model_type" | "dict_type":
+        case "model_type":
+            names = ", ".join(_fields_at(kind, error["loc"]))
+            return f"This should be a block of settings, written {{name: value}}. It takes {names}."
+        case "dict_type":
             return "This should be a block of settings, each written as name: value."
     given = f", not '{error['input']}'" if isinstance(error["input"], str | int | float) else ""
     return f"{error['msg'].replace('Input should', 'This should')}{given}."
