@@ -6,9 +6,9 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from made import CHAIN_LADDER, DESCRIPTION, PPCI, small_review
+from made import CHAIN_LADDER, DESCRIPTION, PPCI, small_review, write_review
 from plain import example
-from scheme_review import pricing
+from scheme_review import InputError, check, pricing
 from scheme_review.findings import (
     about,
     assumptions,
@@ -227,3 +227,20 @@ def test_the_table_of_assumptions_gives_each_changes_effect():
 def test_no_percentage_is_taken_of_a_figure_of_one_digit():
     table = pd.DataFrame({"held": [1e6, 42e6], "relative": [1.835, 0.1]})
     assert liabilities.precise_gaps(table).dropna().tolist() == [0.1]
+
+
+@pytest.mark.parametrize("format", [1, 2])
+def test_an_unanswered_failure_stops_a_final_review_from_format_2(tmp_path, format):
+    more = "status: final\nauthors: [The actuary]\n"
+    description = DESCRIPTION.replace("format: 1", f"format: {format}") + more
+    files = {
+        "data/checks.csv": "check,year,database,comparison\nClaims,2024,160,100\n",
+        "basis/economic.csv": "years_ahead,discount,inflation\n1,0,0\n",
+    }
+    basis = CHAIN_LADDER + PPCI.replace("}}}", "}}, tail: none}") + "indexing: none\n"
+    folder = write_review(tmp_path, basis, files, description)
+    if format == 1:
+        assert any("data.reconciliation" in warning.message for warning in check(folder))
+    else:
+        with pytest.raises(InputError, match=r"Not ready to be final.*data\.reconciliation"):
+            check(folder)
