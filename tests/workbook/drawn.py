@@ -11,6 +11,8 @@ from scheme_review.review.conventions import PremiumConventions, ValuationConven
 from scheme_review.review.problems import InputError
 from workbook.made_up import WHY, YEAR, Scheme, given, rule, write_review
 
+SAMPLE = (51, 81, 8, 69, 97, 26, 59, 110)  # Seeds that between them have nearly every option.
+
 
 def any_review(folder, seed):
     """The first of a seed's draws that passes the checks."""

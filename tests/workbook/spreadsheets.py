@@ -47,6 +47,11 @@ def provision_in(sheets, portfolio):
     return rows[row_of(rows, "Provision")][1]
 
 
+def premium_in(sheets, portfolio, label="Premium rate"):
+    rows = sheets[f"{portfolio.capitalize()} premium"]
+    return rows[row_of(rows, label)][1]
+
+
 def without_results(source, target, changes=()):
     """Copy a workbook without the values of its formulas, so that they have to be calculated.
 

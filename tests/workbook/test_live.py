@@ -71,6 +71,9 @@ def test_formulas_are_short_and_plain_and_the_results_have_names(tmp_path):
     row = row_of(sheets_of(path)["Self insurers summary"], "Provision") + 1
     named = f"name=\"self_insurers_provision\">'Self insurers summary'!$B${row}<"
     assert named in parts_of(path)["xl/workbook.xml"]
+    row = row_of(sheets_of(path)["Insurers premium"], "Premium rate") + 1
+    named = f"name=\"premium_rate\">'Insurers premium'!$B${row}<"
+    assert named in parts_of(path)["xl/workbook.xml"]
 
 
 def test_a_review_without_triangles_has_only_its_premium_live(tmp_path):

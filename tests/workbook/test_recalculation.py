@@ -1,4 +1,4 @@
-"""LibreOffice, given only the inputs and formulas, reaches the library's provision."""
+"""LibreOffice, given only the inputs and formulas, reaches the library's provision and rate."""
 
 import json
 import math
@@ -8,13 +8,23 @@ import pytest
 
 from plain import copy_of, edit, example
 from scheme_review.loading.load import checked_review
+from scheme_review.pricing.forecast import forecast
 from scheme_review.valuation.valuation import value
+from workbook.drawn import SAMPLE, any_review
 from workbook.made_up import SCHEMES, write_review
-from workbook.spreadsheets import provision_in, recalculate, sheets_of, without_results, written
+from workbook.spreadsheets import (
+    premium_in,
+    provision_in,
+    recalculate,
+    sheets_of,
+    without_results,
+    written,
+)
 
 pytestmark = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 
 EXAMPLES = ["nt/2018", "wa/2018", "act/2021"]
+DRAWN = [f"drawn {seed}" for seed in SAMPLE[:2]]
 PPAC, PPCS = "Payments per active claim", "Payments per claim settled"
 
 # Each is one change made twice: to a cell of the workbook, and to a file of the review.
@@ -54,6 +64,8 @@ def _same(saved, found):
 @pytest.fixture(scope="module")
 def reviews(tmp_path_factory):
     made_up = {n: write_review(tmp_path_factory.mktemp("review"), s) for n, s in SCHEMES.items()}
+    for name, seed in zip(DRAWN, SAMPLE, strict=False):
+        made_up[name] = any_review(tmp_path_factory.mktemp("review"), seed)
     return {name: example(name) for name in EXAMPLES} | made_up
 
 
@@ -76,14 +88,14 @@ def recalculated(workbooks, tmp_path_factory):
     return dict(zip(cases, recalculate(paths, tmp_path_factory.mktemp("calculated")), strict=True))
 
 
-@pytest.mark.parametrize("name", [*EXAMPLES, *SCHEMES])
+@pytest.mark.parametrize("name", [*EXAMPLES, *SCHEMES, *DRAWN])
 def test_the_formulas_give_the_provision(name, reviews, recalculated):
     for portfolio in reviews[name].valued:
         expected = value(portfolio).provision.total
         assert provision_in(recalculated[name], portfolio.key) == pytest.approx(expected, abs=0.01)
 
 
-@pytest.mark.parametrize("name", [*EXAMPLES, *SCHEMES])
+@pytest.mark.parametrize("name", [*EXAMPLES, *SCHEMES, *DRAWN])
 def test_every_saved_value_is_what_its_formula_gives(name, workbooks, recalculated):
     for sheet, rows in sheets_of(workbooks[name]).items():
         for row, (saved, found) in enumerate(zip(rows, recalculated[name][sheet], strict=True), 1):
@@ -91,11 +103,14 @@ def test_every_saved_value_is_what_its_formula_gives(name, workbooks, recalculat
 
 
 @pytest.mark.parametrize("change", CHANGES)
-def test_a_change_moves_the_provision_as_it_does_in_the_product(change, recalculated, tmp_path):
+def test_a_change_moves_the_results_as_it_does_in_the_product(change, recalculated, tmp_path):
     name, _, (file, old, new) = CHANGES[change]
     folder = copy_of(name, tmp_path)
     edit(folder / "basis" / file, old, new)
-    for portfolio in checked_review(folder).valued:
+    review = checked_review(folder)
+    rate = premium_in(recalculated[change], "insurers")
+    assert rate == pytest.approx(forecast(review).rate, rel=1e-9)
+    for portfolio in review.valued:
         expected = value(portfolio).provision.total
         assert provision_in(recalculated[change], portfolio.key) == pytest.approx(
             expected, abs=0.01
@@ -112,3 +127,4 @@ def test_the_built_workbook_agrees_with_the_results_beside_it(built, tmp_path):
     for portfolio in ("insurers", "self_insurers"):
         expected = figures[f"{portfolio}.provision.total"]
         assert provision_in(sheets, portfolio) == pytest.approx(expected, abs=1)
+    assert premium_in(sheets, "insurers") == pytest.approx(figures["premium.forecast.rate"])

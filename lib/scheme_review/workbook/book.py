@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from html import escape
 from itertools import count
 from textwrap import wrap
 from typing import Any
@@ -50,6 +51,22 @@ class Entry:
     row: int = 0
 
 
+class _Sheet(Worksheet):  # type: ignore[misc]
+    """Spares each of many thousand formulas work that none of ours needs. Should XlsxWriter stop
+    calling these two, the file is the same and only slower to write."""
+
+    def _prepare_formula(self, formula: str, *_: object, **__: object) -> str:
+        """Ours have no leading = and no function that needs a prefix."""
+        return formula
+
+    def _xml_formula_element(
+        self, formula: str, result: object, attributes: Sequence[tuple[str, object]] = ()
+    ) -> None:
+        """The attributes are an address and a style, and the result is a number or a dash."""
+        settings = "".join([f' {name}="{value}"' for name, value in attributes])
+        self.fh.write(f"<c{settings}><f>{escape(formula, quote=False)}</f><v>{result}</v></c>")
+
+
 class Book:
     def __init__(self, workbook: Workbook) -> None:
         self.workbook = workbook
@@ -63,7 +80,7 @@ class Book:
         names = (_cut(words, LONGEST_NAME - len(ending)) + ending for ending in endings)
         name = next(name for name in names if name.casefold() not in self._names)
         self._names.add(name.casefold())
-        sheet = self.workbook.add_worksheet(name)
+        sheet = self.workbook.add_worksheet(name, _Sheet)
         sheet.hide_gridlines(2)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # Years as labels.
         sheet.set_paper(9)  # A4

@@ -193,7 +193,7 @@ def over(function: str, cells: Sequence[Cell]) -> Formula:
 def sum_product(*sets: Sequence[Cell]) -> Term:
     """The sum of the products of sets of cells, which must be laid out alike."""
     if len(sets[0]) < 2:
-        return math.prod(cells[0] for cells in sets) if sets[0] else 0  # type: ignore[arg-type]
+        return math.prod(cells[0] for cells in sets) if sets[0] else 0
     parts = [f"SUMPRODUCT({','.join(areas)})" for areas in zip(*map(ranges, sets), strict=True)]
     values = zip(*([cell.value for cell in cells] for cells in sets), strict=True)
     value = math.fsum(map(math.prod, values))
@@ -231,7 +231,7 @@ def _call(name: str, function: Callable[..., float], *terms: Term) -> Formula:
 
 
 def _join(left: Term, sign: str, right: Term, binding: int, value: float) -> Formula:
-    return Formula(_text(left, binding) + sign + _text(right, binding + 1), value, binding)
+    return Formula(f"{_text(left, binding)}{sign}{_text(right, binding + 1)}", value, binding)
 
 
 def _text(term: Term, binding: int = COMPARISON) -> str:

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from textwrap import wrap
 from typing import Any
 
+from xlsxwriter.format import Format
+
 from scheme_review.workbook.book import NAVY, NOTE_LENGTH, Book, Entry, fit_row
 from scheme_review.workbook.formula import Box, Cell, Formula, Term
 
@@ -33,6 +35,7 @@ class Page:
         self.entry = Entry("", title, self.sheet.name)
         self._prefix = f"'{self.sheet.name}'!"
         self._largest = 0.0
+        self._formats: dict[tuple[str, str], Format] = {}
         book.text(self.sheet, 0, 0, title, "title")
         self.row = 1
         self.note(note)
@@ -79,14 +82,16 @@ class Page:
     ) -> Cell:
         if isinstance(content, Input):
             style, content = content.style, content.value
-        shown = self.book.format(f"{style} right", number)
+        if (shown := self._formats.get((style, number))) is None:
+            shown = self._formats[style, number] = self.book.format(f"{style} right", number)
         if isinstance(content, Formula):
             value, text = content.value + 0.0, content.text.replace(self._prefix, "")
             self.sheet.write_formula(row, column, text, shown, "-" if math.isnan(value) else value)
         else:
             value = float(content)
             self.sheet.write_number(row, column, value, shown)
-        self._largest = max(self._largest, abs(value))
+        if abs(value) > self._largest:
+            self._largest = abs(value)
         return Cell(self._prefix, row, column, value, fixed)
 
     def finish(self) -> Entry:

@@ -282,8 +282,9 @@ class Pool:
 
     def _amounts(self, triangle: Grid) -> dict[int, Term]:
         """The column, which was nil before any accident year could reach it."""
-        early = {period: 0 for period in triangle.periods if period - self.age < self.began}
-        return dict(sorted({**triangle.column(-1), **early}.items()))
+        known = triangle.column(-1)
+        early = [period for period in triangle.periods if period - self.age < self.began]
+        return {p: 0 if p in early else known[p] for p in sorted({*early, *known})}
 
     def _table(self, periods: Mapping[int, object], columns: Sequence[str]) -> Block:
         rows = {period: self.flows.periods[period] for period in periods}

@@ -15,7 +15,6 @@ from scheme_review.valuation.models.per_claim import (
     PerClaimIncurred,
 )
 from scheme_review.valuation.models.settlements import PerClaimSettled
-from scheme_review.workbook.live.group import Footing
 from scheme_review.workbook.live.models import (
     case_estimates,
     development,
@@ -25,7 +24,7 @@ from scheme_review.workbook.live.models import (
 )
 from scheme_review.workbook.live.models.projected import Projected
 
-Piece = Callable[[Footing, str, Any], Projected]
+Piece = Callable[[Any, str, Any], Projected]  # Given its footing, name and settings.
 
 # By a model's very class, as one derived from these may project in another way.
 PIECES: dict[type[Model], Piece] = {

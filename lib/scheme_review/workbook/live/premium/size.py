@@ -37,7 +37,7 @@ def discounted_size(sheets: Sheets, pricing: Pricing, units: Mapping[int, Term])
         page.line(f"Loading: {each.label}", Input(each.rate), PERCENT)
         for each in basis.loadings.values()
     ]
-    return size * math.prod(1 + loading for loading in loadings)  # type: ignore[arg-type]
+    return size * math.prod(1 + loading for loading in loadings)
 
 
 def _from_valuation(
@@ -52,6 +52,7 @@ def _from_valuation(
     table, size, superimposed = _by_group(pricing, parts, patterns, by_group)
     # A pattern's first payments fall mid-year. A past year's whole cost moves on by whole years.
     years = pricing.years_to_price - 0.5 * by_group
+    timing: Term | Input
     if conventions.discounting == "forward_curve":
         cost = _discounted(table, patterns, _on_forward_curves(details, pricing, patterns))
         timing = divide(cost, size * _trend(pricing, superimposed, years, years), 1)
@@ -91,7 +92,7 @@ def _by_group(
     )
     page.heading("Size by payment group", f"From the new year sheet. {when}.")
     discounts = by_group or pricing.basis.conventions.discounting == "forward_curve"
-    rows = {place: part.name for place, part in enumerate(parts)} | {"total": "Total"}  # type: ignore[dict-item]
+    rows = {place: part.name for place, part in enumerate(parts)} | {"total": "Total"}
     table = Block(
         page, "Payment group", rows, labels([SIZE, RATE] + [DISCOUNTED] * discounts), MONEY
     )
