@@ -204,6 +204,7 @@ class Draw(random.Random):
         ratio |= self.some(trend=0.02) | self.one(
             {}, {"by_year": {YEAR: typical * 1.1}, "reason": WHY}
         )
+        ratio |= {"for_year": YEAR - 1} if {"value", "trend"} <= set(ratio) else {}
         models |= self.some(0.6, expected_cost=exposed | {"ratio": ratio})
         for name, settings in (
             ("bornhuetter_ferguson", {}),

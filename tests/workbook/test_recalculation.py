@@ -23,7 +23,7 @@ from workbook.spreadsheets import (
 
 pytestmark = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 
-EXAMPLES = ["nt/2018", "wa/2018", "act/2021"]
+EXAMPLES = ["nt/2018", "wa/2018", "act/2021", "self-insurer/2026"]
 DRAWN = [f"drawn {seed}" for seed in SAMPLE[:2]]
 PPAC, PPCS = "Payments per active claim", "Payments per claim settled"
 

@@ -31,6 +31,7 @@ def expected_cost(family: Family, name: str, model: ExpectedCost) -> Projected:
         "Exposure times the ratio.",
         [COST, USED] * bool(mature) + ["Ratio given"] * bool(ratio.by_year),
     )
+    named = ratio.for_year or family.portfolio.year
     latest: Cell | None = None
     if mature or ratio.value is not None:
         trend = page.line(
@@ -39,12 +40,12 @@ def expected_cost(family: Family, name: str, model: ExpectedCost) -> Projected:
         if mature:
             latest = _mature_ratio(family, table, ratio, mature, trend, number)
         else:
-            latest = page.line("Ratio for the latest year", Input(ratio.value or 0.0), number)
+            latest = page.line(f"Ratio for {named}", Input(ratio.value or 0.0), number)
     for year, exposure in table.down(EXPOSURE).items():
         if year in ratio.by_year:
             own = table.put(year, "Ratio given", Input(ratio.by_year[year]), number) * growth
         elif latest:
-            own = latest * (1 if mature else growth) / (1 + trend) ** (family.portfolio.year - year)
+            own = latest * (1 if mature else growth) / (1 + trend) ** (named - year)
         else:
             continue
         family.expected[year] = table.put(
