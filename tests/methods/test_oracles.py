@@ -94,7 +94,7 @@ def test_chain_ladders(tmp_path, auto, rule, settings):
 
 
 def test_expected_cost_and_bornhuetter_ferguson_with_a_tail(tmp_path, auto):
-    ratio = {"value": 0.7, "trend": 0.02, "reason": "Given."}
+    ratio = {"value": 0.7, "for_year": 2007, "trend": 0.02, "reason": "Given."}
     ours = unpaid(
         tmp_path,
         **ladders({"average": 5}, {"factor": 1.03, "decay": 0.5, "reason": "Given."}),

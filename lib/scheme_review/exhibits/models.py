@@ -244,7 +244,7 @@ def show_fitted_tail(
     show.bars(
         fitted_title(adopted, tail),
         f"{title}{', less 1' * is_factor}, by development",
-        points.reindex(curve.index, fill_value=0.0).to_frame("Values fitted"),
+        points.reindex(curve.index, fill_value=0.0).to_frame("Adopted"),
         "percent" if is_factor else format,
-        overlay=(curve - adopted.ratio.neutral).to_frame("Curve"),
+        overlay=(curve - adopted.ratio.neutral).to_frame("Fitted curve"),
     )

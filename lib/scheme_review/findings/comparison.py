@@ -11,7 +11,7 @@ from scheme_review.findings.words import amounts, listed, lower, percent0, perce
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.years import EARLIER, TOTAL
-from scheme_review.valuation.models import models_of
+from scheme_review.valuation.models import MODELS, models_of
 
 
 def headings(table: pd.DataFrame) -> dict[str, str]:
@@ -62,7 +62,9 @@ def estimate_notes(portfolio: Portfolio, estimates: pd.DataFrame) -> Sentence:
         *(["the amount given for older years"] if basis.older_years else []),
     ]
     selected = sorted({year for group in basis.groups.values() for year in group.ultimates})
+    initials = [f"{MODELS[name].short} is {MODELS[name].title}" for name in models if MODELS[name].short.isupper()]
     return [
+        bool(initials) and f"{listed(initials)}.",
         not everywhere and "A payment group that does not have a model keeps its adopted estimate in that column.",
         bool(added) and f"Every column includes {listed(added)}.",
         bool(selected) and f"The adopted estimate has a cost selected by judgement for {listed(selected)}.",

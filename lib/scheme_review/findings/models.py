@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from scheme_review.findings.words import listed, long_date, lower, percent
+from scheme_review.findings.words import long_date, lower, percent
 from scheme_review.review.basis import ClaimsBasis
 from scheme_review.review.description import Description
-from scheme_review.review.review import Review
 from scheme_review.review.tails import PatternTail, RunOn, TailFactor
-from scheme_review.valuation.models import MODELS, Experience, models_of
+from scheme_review.valuation.models import MODELS, Experience
 from scheme_review.valuation.selections import Adopted
 from scheme_review.valuation.tails import tail_start, takes_pool
 
@@ -74,11 +73,6 @@ def claims_notes(description: Description, basis: ClaimsBasis, factors: Adopted)
         tail_note(factors, basis.tail) if has_tail else "",
         f"Recent years take an adopted utilisation rate. {utilisation.reason}" if utilisation else "",
     ]
-
-
-def methods_sentence(review: Review) -> str:
-    used = {name for p in review.valued for group in p.groups for name in models_of(p, group)}
-    return f"This review projects payments by {listed(m.title for n, m in MODELS.items() if n in used)}."
 
 
 def model_name(name: str) -> str:

@@ -75,6 +75,9 @@ def cell_blocks(anchor: str, cell: Cell, own: bool) -> list[Block]:
 def _output_blocks(output: dict[str, Any], anchor: str) -> list[Block]:
     """HTML and scripts from a notebook are never used, so the page stays offline and inert."""
     data = output.get("data", {})
+    if data.get(MEDIA_TYPE, {}).get("kind") == "maths":
+        blocks = markdown.parse("\n\n".join(data[MEDIA_TYPE]["items"]), "notebook")
+        return [block | {"working": data[MEDIA_TYPE]["working"]} for block in blocks]
     if MEDIA_TYPE in data:
         return [_exhibit_block(data[MEDIA_TYPE], anchor) | {"working": data[MEDIA_TYPE]["working"]}]
     if output["output_type"] == "stream":
