@@ -198,3 +198,21 @@ def test_the_settings_reach_the_ranges(tmp_path):
     assert changed["variation.blend"] ** 2 == pytest.approx(usual["variation.mack"] ** 2 + 0.09)
     with pytest.raises(InputError, match=r"second_opinion\.yml"):
         figures("c", "runs: 5\n")
+
+
+def test_a_back_test_with_no_paid_chain_ladder_knows_how_long_payments_last(tmp_path):
+    """Every year pays 400, 300, 200 and 100, and its case estimates are right."""
+
+    def triangle(row):
+        lines = (f"{2024 - n},{','.join(row[: n + 1] + [''] * (3 - n))}\n" for n in (3, 2, 1, 0))
+        return "accident_year,0,1,2,3\n" + "".join(lines)
+
+    files = {
+        "data/insurers/claims_reported.csv": None,
+        "data/insurers/payments_total.csv": triangle(["400", "300", "200", "100"]),
+        "data/insurers/case_estimates.csv": triangle(["600", "300", "100", "0"]),
+    }
+    basis = "groups:\n  total:\n    incurred_chain_ladder: {select: {1+: {average: all}}}\n"
+    portfolio = small_review(tmp_path, basis, files).insured
+    # In 2024, accident years 2023 and 2022 pay 300 and 200.
+    assert back_test(portfolio, 2023).loc["total"].tolist() == pytest.approx([500, 500])

@@ -18,6 +18,7 @@ from scheme_review.review.selection import Selection
 from scheme_review.review.sharing import remembered
 from scheme_review.review.triangle import Triangle
 from scheme_review.valuation.checks import needed_files
+from scheme_review.valuation.models.development import with_paid_pattern
 from scheme_review.valuation.selections import Adopted, SelectionSet
 from scheme_review.valuation.valuation import Valuation, select, selection_sets, value
 
@@ -64,6 +65,8 @@ def back_test(portfolio: Portfolio, year: int) -> pd.DataFrame:
 
     Only developments that the data had reached by then are compared.
     """
+    groups = {name: with_paid_pattern(each) for name, each in portfolio.basis.groups.items()}
+    portfolio = replace(portfolio, basis=with_setting(portfolio.basis, ("groups",), groups))
     earlier = cut_back(portfolio, year)
     rows = {}
     for group, estimate in value_by_rules(earlier, portfolio).groups.items():

@@ -169,6 +169,16 @@ def factors_of(experience: Experience, selected: Selected, kind: Kind) -> Adopte
     )
 
 
+def with_paid_pattern(group: GroupBasis) -> GroupBasis:
+    """With the averages that stand in for a paid chain ladder written out, at no weight."""
+    name = LADDERS["paid"]
+    if name in group.models or not any(name in each.draws_on() for each in group.models.values()):
+        return group
+    ladder = PaidChainLadder(select={"1+": Selection(average="all")}, tail="none")
+    weights = group.weights or {"0+": dict.fromkeys(group.models, 1.0)}
+    return on_one_footing(group.model_copy(update={name: ladder, "weights": weights}))
+
+
 def timed(experience: Experience, selected: Selected, unpaid: pd.Series) -> pd.DataFrame:
     """Spread what each year had unpaid when last seen over the rest of the paid pattern.
 
