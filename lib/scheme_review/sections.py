@@ -178,7 +178,7 @@ SECTIONS = (
 )
 
 # Format 1 let an analyst's own section have these names, so one that does takes the place of ours.
-REPLACEABLE = {"accounts"}
+REPLACEABLE = {"accounts", "models_compared", "small_portfolio"}
 
 _OPENING = ("summary", "key_findings", "introduction")
 _PROVISION = ("liabilities", "models_compared", "movement", "accounts", "small_portfolio")
