@@ -12,7 +12,7 @@ reliances:
 
 responses:
   employer.sufficiency: >-
-    These tests lean on past payments, which cannot see that case estimates are at their lowest since 2015.
+    These tests lean mostly on past payments, which cannot see that case estimates are at their lowest since 2015.
     We give those estimates some weight. If they prove too low, the assets held beyond the provision would
     be needed.
   employer.back_test: >-
