@@ -55,6 +55,20 @@ def test_reserves_that_could_be_balances_or_movements_are_asked_about(tmp_path):
     assert triangle(tmp_path, "case_estimates") == {2024: [3000]}
 
 
+def test_lists_that_are_not_at_period_ends_are_asked_about(tmp_path):
+    listed = {2022: "1234", 2023: "1235", 2024: "256"}
+    rows = "".join(
+        f"{claim},{year}-06-15,10\n" for year, claims in listed.items() for claim in claims
+    )
+    write_records(
+        tmp_path,
+        claims=CLAIMS,
+        payments=PAYMENTS,
+        case_estimates=f"claim_id,estimate_date,case_estimate\n{rows}",
+    )
+    assert "Say which under reserves" in " ".join(start_records(tmp_path, END).messages)
+
+
 def test_signs_are_taken_from_the_types_and_a_void_is_asked_about(tmp_path):
     entries = [
         "Reserve increase,5000",

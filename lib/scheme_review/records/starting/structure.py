@@ -141,8 +141,13 @@ def _as_movements(duck: Duck, extract: Extract, file: str) -> Reserves | None:
 def _as_lists(duck: Duck, extract: Extract, file: str) -> str | None:
     """In lists, claims drop off with a reserve still standing, and few miss a list on the way."""
     days = list(duck.fetch("SELECT DISTINCT day FROM held WHERE day IS NOT NULL")["day"])
-    if file == "payments" or len(days) < 2 or not _are_period_ends(extract, days):
+    if file == "payments" or len(days) < 2:
         return "balances" if len(days) > 1 else None
+    if not _are_period_ends(extract, days):
+        in_batches = "SELECT count(*) >= 3 * count(DISTINCT day) FROM held"
+        dropped = f"FROM lines WHERE latest <> 0 AND rows > types AND last_day < DATE '{max(days)}'"
+        is_like_lists = duck.fetch(in_batches).iloc[0, 0] and len(duck.fetch(f"{dropped} LIMIT 1"))
+        return ASK if is_like_lists and _fill(duck) >= 0.95 else "balances"
     claims, has = f"{extract.claims_file}_saved", extract.has[extract.claims_file]
     statuses = distinct(duck, extract.claims_file, "status") if "status" in has else []
     shut = [
