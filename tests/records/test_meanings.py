@@ -69,6 +69,17 @@ def test_lists_that_are_not_at_period_ends_are_asked_about(tmp_path):
     assert "Say which under reserves" in " ".join(start_records(tmp_path, END).messages)
 
 
+def test_a_loss_run_with_other_lines_and_a_band_of_size(tmp_path):
+    header = "occurrence_number,eval_date,loss_date,rept_date,coverage,total_paid,total_incurred,incurred_group\n"
+    rows = "".join(
+        f"{line}1,2024-06-30,2023-08-14,2023-08-20,{line},1,3,$0-$50K\n" for line in ("WC", "AL")
+    )
+    said = " ".join(start_records(write_records(tmp_path, runs=header + rows), END).messages)
+    assert "report_date is 'rept_date'" in said
+    assert "'coverage' also has AL" in said
+    assert "by type" not in said
+
+
 def test_signs_are_taken_from_the_types_and_a_void_is_asked_about(tmp_path):
     entries = [
         "Reserve increase,5000",

@@ -21,7 +21,7 @@ _IN_FULL = {
         "transaction": "txn trans tran trn tx",
         "accident": "acc",
         "injury": "inj",
-        "report": "rpt rptd",
+        "report": "rpt rptd rept rep",
         "reserve": "res rsv resv reserves reserved",
         "estimate": "est estimates",
         "outstanding": "os",
@@ -51,7 +51,11 @@ _MOVED = _dated("transaction|posting|posted|post|process|processed|entry|account
 
 # For each column, patterns for its header, the surest first.
 PATTERNS: dict[str, tuple[str, ...]] = {
-    "claim_id": (f"claim{_ID}", f"claim|(case|file|claimfile|claimref){_ID}"),
+    "claim_id": (
+        f"claim{_ID}",
+        f"claim|(case|file|claimfile|claimref){_ID}",
+        f"(occurrence|occ|incident){_ID}",
+    ),
     "accident_date": (
         f"{_dated('accident|injury|injured|loss')}|do[ila]",
         f"{_dated('incident|occurrence|occurred|event')}|accident",
@@ -135,6 +139,7 @@ _NO_TYPE = (
 _NO_MEASURE = (
     "type|code|id|number|count|flag|status|by|percent|pct|ratio|rate|days|weeks|ytd|mtd|period"
     "|month|year|prior|previous|opening|old|last|initial|original|ultimate|excess|ibnr"
+    "|group|band|range|bucket"
 )
 
 
@@ -212,5 +217,5 @@ def could_hold(part: Part, at: int, kind: str) -> bool:
     """Whether a column's first value leaves it open to be text, a date or an amount."""
     example = part.examples[at]
     if kind == "amount":
-        return not re.search(r"(?i)(?!null|none)\b[a-z]{4}|\d[-/]\d", example)
+        return not re.search(r"(?i)(?!null|none)\b[a-z]{4}|\d *[-/] *[$]?\d|[<>]|\d[km]\b", example)
     return kind == "text" or not re.fullmatch(r"(?i)y|n|1|yes|no|true|false|closed", example)

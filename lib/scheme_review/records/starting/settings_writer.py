@@ -202,6 +202,11 @@ class _Writer:
                 self.add("claim_key", Plain("insurer_and_number"))
                 yield "Insurers share claim numbers, so a claim is known by its insurer and number."
                 extract = self._loaded()
+        for header, others in structure.other_lines(self.duck, extract):
+            yield (
+                f"Warning: the column '{header}' also has {', '.join(others[:10])}. Every row is "
+                "valued as workers' compensation, so remove any rows that are not."
+            )
         yield from self._statuses(extract)
         yield from self._types(extract)
         yield from self._reserves()
@@ -230,7 +235,7 @@ class _Writer:
         meanings = {name: Plain(status_of(name, header) or unknown) for name in names[:50]}
         if names and self.add("statuses", meanings):
             if doubts := [name for name, meaning in meanings.items() if meaning == unknown]:
-                yield f"Are claims open or closed when {', '.join(doubts)}? Say under statuses."
+                yield f"Say under statuses whether these are open or closed: {', '.join(doubts)}."
             if (
                 extract.closed_by == "status"
                 and "status_date" not in extract.has[extract.claims_file]

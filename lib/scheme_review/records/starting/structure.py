@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import NamedTuple
 
+from scheme_review.records.columns import plain
 from scheme_review.records.engines.duck import Duck
 from scheme_review.records.sources.extract import Extract
 from scheme_review.records.sources.headers import MOVEMENT
@@ -37,6 +38,20 @@ def has_shared_numbers(duck: Duck, extract: Extract) -> bool:
     having = "min(insurer) <> max(insurer)" + (f" AND ({differ})" if file != "claims" else "")
     sql = f"SELECT 1 FROM {file}_saved GROUP BY given_id HAVING {having} LIMIT 1"
     return len(duck.fetch(sql)) > 0
+
+
+def other_lines(duck: Duck, extract: Extract) -> Iterator[tuple[str, list[str]]]:
+    """Columns that put some claims in workers' compensation, and their other values."""
+    parts = extract.parts[extract.claims_file]
+    for at, header in enumerate(parts[-1].header):
+        if re.fullmatch("coverage(type|code)?|line(of)?(business|coverage)?|lob", plain(header)):
+            duck.scan("saved", [part for part in parts if part.shape == parts[-1].shape])
+            found = (
+                duck.fetch(f"SELECT DISTINCT CAST(c{at} AS STRING) FROM saved").iloc[:, 0].dropna()
+            )
+            others = [name for name in found if not re.match(r"(?i)\s*(wc|work)", name)]
+            if 0 < len(others) < len(found):
+                yield header, others
 
 
 def distinct(duck: Duck, file: str, column: str) -> list[str]:
