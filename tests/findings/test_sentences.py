@@ -39,6 +39,11 @@ def years(*values):
         ((100, 101, 100, 102), "was steady from 2021 to 2024"),
         ((100, 70, 60, 90), "fell to a low in 2023, and has since risen 50%"),
         ((100, 140, 95, 135, 98, 105), "varied from 2019 to 2024, with no clear trend"),
+        ((140, 80, 120, 90, 135, 100, 108), "varied from 2018 to 2024, with no clear trend"),
+        (
+            (100, 120, 140, 120, 100, 80, 100, 120, 130),
+            "fell to a low in 2021, and has since risen 62%",
+        ),
         ((-5, 0, 10), "rose from 2022 to 2024"),
         ((7,), "in 2024"),
     ],

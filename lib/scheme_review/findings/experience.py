@@ -8,8 +8,20 @@ import pandas as pd
 
 from scheme_review.analysis.experience import accident_years, frequencies, payments_by_group
 from scheme_review.findings.finding import Finding, Sentence
-from scheme_review.findings.trends import feature, latest, standing
-from scheme_review.findings.words import amounts, count, direction, listed, lower, moved, percent0, ratio, upper, whose
+from scheme_review.findings.trends import feature, is_noise, latest, standing
+from scheme_review.findings.words import (
+    amounts,
+    count,
+    direction,
+    listed,
+    lower,
+    moved,
+    percent0,
+    ratio,
+    span,
+    upper,
+    whose,
+)
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import Valuation
@@ -36,11 +48,16 @@ def standing_now(review: Review, valuation: Valuation) -> Finding | None:
     )
 
 
-def points(years: pd.DataFrame) -> Sentence:
+def points(review: Review, years: pd.DataFrame) -> Sentence:
     """The change in a year's cost over the period, and its two parts."""
     known = years.dropna(subset="real_incurred_cost")
     if len(known) < 2:
         return None
+    if is_noise(costs := known["real_incurred_cost"]):
+        return (
+            f"Since {known.index[0]}, a year's claims have cost {span(costs, amounts(review))} "
+            "in current values, with no clear trend."
+        )
     first, last = known.iloc[0], known.iloc[-1]
     cost, claims, size = (
         moved(last[name], first[name], 0) for name in ("real_incurred_cost", "claims", "average_size")

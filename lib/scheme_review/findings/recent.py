@@ -35,9 +35,11 @@ def rates_title(review: Review, lines: pd.DataFrame) -> str:
 
 
 def rates(review: Review, lines: pd.DataFrame) -> Sentence:
-    """The latest rate charged, or else where the coming year's rate stands among past ones."""
+    """The latest rate charged or risk cost, or else where the coming year's rate stands among past ones."""
     if "Charged" in lines and lines["Charged"].notna().any():
         return latest("The rate charged", lines["Charged"], percent2, relative=False)
+    if RISK_COST in lines:
+        return latest("The risk cost as a share of wages", lines[RISK_COST], percent2, relative=False)
     past = lines.iloc[:, -1].dropna() if lines.size else pd.Series(dtype=float)
     if len(past) < 2:
         return None

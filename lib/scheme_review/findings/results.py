@@ -6,7 +6,7 @@ import pandas as pd
 
 from scheme_review.findings.finding import Sentence
 from scheme_review.findings.trends import feature, latest
-from scheme_review.findings.words import against, amounts, either, listed, percent, percent2, plural
+from scheme_review.findings.words import against, amounts, either, listed, percent, percent2, plural, span
 from scheme_review.review.premium import PremiumBasis
 from scheme_review.review.review import Review
 
@@ -43,7 +43,7 @@ def break_even(review: Review, past: pd.DataFrame) -> Sentence:
 def rates(past: pd.DataFrame) -> Sentence:
     needed = past["rate"].notna().any()
     if not (known := past.dropna(subset=["rate" if needed else "risk_rate", "charged_rate"])).size:
-        return latest("The risk cost as a share of wages", past["risk_rate"], percent2, relative=False)
+        return f"Over these years, claims have cost {span(past['risk_rate'], percent2)} of wages."
     year, row = known.index[-1], known.iloc[-1]
     opening = f"For {year}, {percent2(row['charged_rate'])} of wages was charged"
     if needed:

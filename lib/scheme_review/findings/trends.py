@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 
 from scheme_review.findings.words import against, either, percent
@@ -12,6 +13,7 @@ from scheme_review.findings.words import against, either, percent
 STEADY = 0.05  # A range of less than this share of the level is no movement.
 TURN = 1 / 3  # Each leg of a turn covers at least this share of the range.
 CHOPPY = 2.5  # A path this many times longer than its range has no one shape.
+TRENDING = 0.7  # A choppy series has a trend if its correlation with time is at least this.
 
 Shown = Callable[[float], str]
 
@@ -27,13 +29,13 @@ def feature(subject: str, series: pd.Series, level: Shown | None = None) -> str:
     known = _known(series)
     if len(known) < 2:
         return f"{subject} in {known.index[0]}" if len(known) else subject
-    first, last, spread = known.iloc[0], known.iloc[-1], known.max() - known.min()
+    first, last = known.iloc[0], known.iloc[-1]
     period = f"from {known.index[0]} to {known.index[-1]}"
     if _is_steady(known):
         return f"{subject} was steady {period}"
-    if known.diff().abs().sum() > CHOPPY * spread and abs(last - first) < spread / 2:
+    if is_noise(known):
         return f"{subject} varied {period}, with no clear trend"
-    if (turn := _turn(known)) is not None:
+    if not _is_choppy(known) and (turn := _turn(known)) is not None:
         shape = either(known.iloc[turn] - last, "rose to a peak", "fell to a low")
         way = either(last - known.iloc[turn], "risen", "fallen")
         since = f"to {level(last)}" if level else _change(last, known.iloc[turn])
@@ -42,6 +44,15 @@ def feature(subject: str, series: pd.Series, level: Shown | None = None) -> str:
     if level:
         return f"{subject} {way} from {level(first)} in {known.index[0]} to {level(last)} in {known.index[-1]}"
     return " ".join(filter(None, (subject, way, _change(last, first), period)))
+
+
+def is_noise(series: pd.Series) -> bool:
+    """Whether it swings with no trend, so that its first and last years say little."""
+    known = _known(series)
+    if len(known) < 3 or _is_steady(known) or not _is_choppy(known):
+        return False
+    with_time = np.corrcoef(known.to_numpy(dtype=float), np.arange(len(known)))[0, 1]
+    return bool(with_time * np.sign(known.iloc[-1] - known.iloc[0]) < TRENDING)
 
 
 def record(series: pd.Series) -> str:
@@ -74,12 +85,15 @@ def latest(subject: str, series: pd.Series, shown: Shown, relative: bool = True)
 
 
 def standing(subject: str, series: pd.Series, shown: Shown) -> str:
-    """A clause for the newest year's place in the whole period: a record, or its distance from the first."""
+    """A clause that sets the newest year beside the first, or beside the mean if there is no trend."""
     known = _known(series)
-    if len(known) < 2 or known.iloc[0] <= 0:
+    if len(known) < 2:
         return ""
-    place = f"{against(known.iloc[-1], known.iloc[0], 0)} {known.index[0]}'s"
-    return f"{subject} is {shown(known.iloc[-1])}, {' and '.join(filter(None, (place, record(known))))}"
+    base, name = known.iloc[0], f"{known.index[0]}'s"
+    if is_noise(known):
+        base, name = known.iloc[:-1].mean(), "the mean of the years before"
+    place = " and ".join(filter(None, (f"{against(known.iloc[-1], base, 0)} {name}", record(known))))
+    return f"{subject} is {shown(known.iloc[-1])}, {place}" if base > 0 else ""
 
 
 def _known(series: pd.Series) -> pd.Series:
@@ -88,6 +102,13 @@ def _known(series: pd.Series) -> pd.Series:
 
 def _is_steady(known: pd.Series) -> bool:
     return bool(known.max() - known.min() <= STEADY * known.abs().mean())
+
+
+def _is_choppy(known: pd.Series) -> bool:
+    """A smooth cycle is as long, but seldom changes direction."""
+    moves = known.diff().dropna()
+    reversals = (moves * moves.shift() < 0).sum()
+    return bool(moves.abs().sum() > CHOPPY * (known.max() - known.min()) and 3 * reversals >= len(moves))
 
 
 def _turn(known: pd.Series) -> int | None:

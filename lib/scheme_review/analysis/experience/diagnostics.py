@@ -17,6 +17,8 @@ from scheme_review.review.years import TOTAL
 from scheme_review.valuation.selections import Ratio
 from scheme_review.valuation.valuation import Valuation, select
 
+NEARLY_WHOLE = 0.01  # Of a year's payments.
+
 
 def exposure_of(review: Review, portfolio: Portfolio) -> pd.DataFrame:
     """The scheme's wages and premium belong to its first portfolio."""
@@ -66,11 +68,15 @@ def comparable_payments(portfolio: Portfolio) -> pd.DataFrame:
     """Payments by group in current values, in the financial years that can be compared.
 
     Until a closed triangle fills its last column, each year takes in one more accident year.
+    That stops mattering once the columns that a year lacks hold almost nothing.
     """
     paid = payments_by_group(portfolio, real=True)
     if portfolio.open_ended:
         return paid
-    return paid[portfolio.payments.cells.notna().all(axis=1).reindex(paid.index)]
+    cells = portfolio.real_payments.cells
+    usual = cells.mean().abs()
+    lacking = cells.isna().mul(usual).sum(axis=1)
+    return paid[(lacking <= NEARLY_WHOLE * usual.sum()).reindex(paid.index)]
 
 
 def payment_mix(portfolio: Portfolio) -> pd.DataFrame:
