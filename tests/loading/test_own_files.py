@@ -180,6 +180,18 @@ LAYOUTS = {
         ["AY", 6, 12, 18, 24, 30, 36],
         *([y, *(x for total in row for x in (total - 5, total))] for y, row in TO_DATE.items()),
     ],
+    "bare figures": [row[1:] for row in wide(TO_DATE)[1:]],
+    "bare figures with nils": [[*row, 0, 0][:3] for row in PAID.values()],
+    "years and no header": wide()[1:],
+    "ages and no years": [row[1:] for row in wide(header=["", 1, 2, 3])],
+    "pandas' pivot": [["", *["paid"] * 3], ["lag", 0, 1, 2], ["AY", "", "", ""], *wide()[1:]],
+    "a corner on two lines": [["Accident", "Months"], *wide(header=["Year", 12, 24, 36])],
+    "footnote marks": [*by_date(lambda year: f"{year}*"), ["", "", "Total", 865], ["* Unaudited"]],
+    "an annual statement": [
+        ["Paid losses and defense and cost containment expenses"],
+        ["Years in which losses were incurred", *TO_DATE],
+        *([year, *["XXX"] * (year - 2022), *row] for year, row in TO_DATE.items()),
+    ],
     "rows as dates": wide(year=lambda year: f"{year}-01-01"),
     "numbered rows": wide(header=["", "V1", "V2", "V3"], year=lambda year: year - 2021),
     "numbered long": long("origin,dev,value", lambda y, age, x: [y - 2021, age + 1, x]),
@@ -258,6 +270,52 @@ LAYOUTS = {
 def test_layouts(tmp_path, name):
     review = draft(tmp_path, {"My triangle.csv": LAYOUTS[name]})
     assert outstanding(review) == pytest.approx(290) and not review.warnings
+    assert list(review.insured.groups) == ["total"]
+
+
+def test_a_fault_among_bare_figures_is_named_by_its_own_cell(tmp_path):
+    rows = [[100, 50, 15], [200, "1oo"], [400]]
+    assert "cell B2" in refusal(draft, tmp_path, {"Paid.csv": rows})
+
+
+def test_policy_years_are_refused_under_a_corner_on_two_lines(tmp_path):
+    rows = [["Policy"], *wide(header=["Year", 12, 24, 36])]
+    assert "policy or underwriting years" in refusal(draft, tmp_path, {"Paid.csv": rows})
+
+
+def test_a_pooled_row_is_left_out_with_a_warning(tmp_path):
+    header, *rows = wide()
+    rows = [header, ["Prior", 7, 8, 9], *rows, ["Total", 707, 158, 24]]
+    review = draft(tmp_path, {"Paid.csv": rows})
+    assert outstanding(review) == pytest.approx(290)
+    assert ["older_years" in each.message for each in review.warnings] == [True]
+
+
+def test_incurred_cost_with_ibnr_gives_no_case_estimates(tmp_path):
+    files = {"Paid.csv": wide(), "a.csv": [["Incurred, including IBNR"], *wide(INCURRED)]}
+    assert "case_estimates" not in draft(tmp_path, files).insured.triangles
+
+
+def test_exposure_must_be_on_the_scale_of_the_payments(tmp_path):
+    premium = {"a.csv": [["CY", "NEP"], *([year, 500] for year in PAID)]}
+    review = draft(tmp_path / "a", {"Paid ($000).csv": wide(), **premium})
+    assert review.tables["data/exposure"]["premium"].sum() == 1_500_000 and not review.warnings
+    (warning,) = draft(tmp_path / "b", {"Paid.csv": wide(times=1000), **premium}).warnings
+    assert "865,000 stand against premium of 1,500" in warning.message
+
+
+def test_prices_that_stand_in_for_wages_are_still_the_price_index(tmp_path):
+    prices = [["year", "index"], *([year, year - 1920] for year in range(2021, 2025))]
+    review = draft(tmp_path, {"Paid.csv": wide(), "price_index.csv": prices})
+    assert {"data/price_index", "data/wage_index"} <= review.tables.keys()
+
+
+def test_a_fault_that_the_payments_share_loses_no_table(tmp_path):
+    rows = long("AY,Lag,Paid,Incurred", lambda y, a, x: [y, a, x, INCURRED[y][a]], TO_DATE)
+    rows += [[2023, 2, 330, 335], [2024, 1, 600, 710]]
+    assert "data_to" in refusal(draft, tmp_path, {"a.csv": rows})
+    edit(tmp_path, "status:", "data_to: 2025-12-31\nstatus:")
+    assert estimates(checked_review(tmp_path)) == {2022: 5, 2023: 40, 2024: 300}
 
 
 SIDE_BY_SIDE = [
@@ -287,6 +345,16 @@ BOTH = {
             *long("AY,Lag,Measure,Value", lambda y, a, x: [y, a, "Incurred", x], INCURRED),
             *long("", lambda y, a, x: [y, a, "Paid", x])[1:],
         ]
+    },
+    "titles above a plain corner": lambda: {
+        "a.csv": [["Incurred"], *wide(INCURRED, ["Year", 0, 1, 2])],
+        "b.csv": [["Paid"], *wide(PAID, ["Year", 0, 1, 2])],
+    },
+    "one column of years": lambda: {
+        "a.csv": [["", "Incurred", "", "", "Paid"], *(r[:4] + r[6:] for r in SIDE_BY_SIDE)]
+    },
+    "case incurred beside bulk": lambda: {
+        "a.csv": long("AY,Lag,CaseIncurred,Bulk,Paid", lambda y, a, x: [y, a, INCURRED[y][a], 9, x])
     },
     "bulk": lambda: {
         "a.csv": long(
@@ -522,7 +590,7 @@ def test_a_part_year_is_valued_and_kept_out_of_averages(tmp_path):
             "does not mark a year that ends on 31 Dec",
         ),
         ({"a.csv": wide(header=["AY", 6, 18, 30])}, "its accident years do not end"),
-        ({"a.csv": [row[1:] for row in wide()[1:]]}, "is not a triangle"),
+        ({"a.csv": [[100, 50, 15], [200, 100, 70], [400, 90, 10]]}, "is not a triangle"),
         (
             {"a.csv": "Claim No,Accident Date,Payment Date,Paid\n1,2024-01-05,2024-02-07,5"},
             "records/",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -9,7 +10,7 @@ from itertools import pairwise
 from scheme_review.loading.cells.cells import Cell, Grid, name_of
 from scheme_review.loading.cells.headers import filled, labels_columns, role_of
 from scheme_review.loading.cells.numbers import is_number
-from scheme_review.loading.cells.periods import is_label, is_period
+from scheme_review.loading.cells.periods import is_label, is_lag, is_period
 
 MOST_ROWS = 3000  # A longer sheet is one extract.
 
@@ -26,7 +27,8 @@ def blocks(grid: Grid) -> list[Grid]:
         area
         for side in _beside(whole, _gaps(whole))
         for band in _below(side)
-        for area in _beside(band, _corners(band))
+        for table in _beside(band, _corners(band))
+        for area in _sharing_rows(table)
     ]
     if len(areas) < 2:
         return [replace(grid, block=1)]
@@ -40,8 +42,8 @@ def blocks(grid: Grid) -> list[Grid]:
 def title_of(block: Grid) -> str:
     """The words just above a table's header."""
     area = {row: line for row, values in enumerate(block.rows) if (line := filled(values))}
-    above = [row for row in area if block.top <= row < min(_headers(area), default=0)]
-    return area[above[-1]][0][1] if above else ""
+    above = [area[row][0][1] for row in area if block.top <= row < min(_headers(area), default=0)]
+    return next((text for text in reversed(above) if not role_of(text)), "")
 
 
 def first_cell(block: Grid) -> Cell:
@@ -107,6 +109,23 @@ def _beside(area: Area, cuts: list[int]) -> Iterator[Area]:
             area = right
     if _headers(area):
         yield area
+
+
+def _sharing_rows(area: Area) -> Iterator[Area]:
+    """Triangles beside one column of years, each starting its development again under a title."""
+    top = _headers(area)[0]
+    (side, _), *across = area[top]
+    titled = {column for row, line in area.items() if row < top for column, _ in line}
+    starts = [column for column, text in across if text == across[0][1] and is_lag(text)]
+    if len(starts) < 2 or not titled.issuperset(starts[1:]):
+        yield area
+        return
+    for start, stop in pairwise([side, *starts[1:], math.inf]):
+        yield {
+            row: part
+            for row, line in area.items()
+            if (part := [c for c in line if start <= c[0] < stop or (c[0] == side and row >= top)])
+        }
 
 
 def _has_periods(area: Area) -> bool:

@@ -27,6 +27,8 @@ class Abridged(float):
 
 # A float is a number that a workbook stored as one. Its dates arrive as text, year first.
 Value = str | float
+# As R, Python, databases and an American annual statement write an empty cell.
+NO_VALUE = ("NA", "NaN", "nan", "NULL", "XXX")
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class Grid:
     """A text file split at `delimiter`, or a workbook's `sheet`. Rows may differ in length.
 
     Where a sheet has several tables, each has a grid with the others blanked out. That starts at
-    the row `top`, and `block` is its number.
+    the row `top`, and `block` is its number. `added` counts the rows and columns of labels that
+    the file itself lacks.
     """
 
     file: str
@@ -43,6 +46,7 @@ class Grid:
     delimiter: str = ""
     top: int = 0
     block: int = 0
+    added: tuple[int, int] = (0, 0)
 
 
 class Cell(NamedTuple):
@@ -67,11 +71,12 @@ class Cell(NamedTuple):
 
     @property
     def address(self) -> str:
-        letters, number = "", self.column + 1
+        rows, columns = self.grid.added
+        letters, number = "", max(self.column + 1 - columns, 1)
         while number:
             number, letter = divmod(number - 1, 26)
             letters = chr(ord("A") + letter) + letters
-        return f"{letters}{self.row + 1}"
+        return f"{letters}{max(self.row + 1 - rows, 1)}"
 
     @property
     def quoted(self) -> str:

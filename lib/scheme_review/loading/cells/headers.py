@@ -27,7 +27,8 @@ _AGE = r"(?:dev(?:el|elopment)?|lag|age|maturity|delay|duration)"
 _ON = r"(?:_.*)?"  # A heading may run on, as in `Accident year ending 30 June`.
 ROLES: dict[Role, str] = {
     "accident": rf"accident(?:_?(?:year|quarter).*)?|(?:a[yqm]|origin|year_incurred){_ON}"
-    rf"|{_EVENT}_?(?:fiscal_|financial_)?{_SPAN}{_ON}|{_SPAN}_?of_?{_EVENT}{_ON}",
+    rf"|{_EVENT}_?(?:fiscal_|financial_)?{_SPAN}{_ON}|{_SPAN}_?of_?{_EVENT}{_ON}"
+    r"|years?_in_which_\w+_(?:incurred|occurred)",
     "policy": rf"(?:policy|pol|underwriting|uw|u_w|treaty)_?{_SPAN}{_ON}"
     rf"|(?:year_of_account|uwy|py|yoa){_ON}",
     "report": rf"(?:report|reporting|notification|lodgement)_?{_SPAN}{_ON}"
@@ -117,13 +118,13 @@ def labels_columns(line: list[tuple[int, str]], below: list[tuple[int, str]]) ->
     if left < side or not across or (left == side and is_label(corner)):
         return False
     labels = [text for text in across if is_label(text)]
-    if 2 * len(labels) < len(across) or not _in_sequence(labels):
+    if 2 * len(labels) < len(across) or not in_sequence(labels):
         return False
     numbered = first in ("0", "1") and len(labels) == len(across) > 2
     return is_period(first) or numbered or (is_lag(first) and all(map(is_period, labels)))
 
 
-def _in_sequence(labels: list[str]) -> bool:
+def in_sequence(labels: list[str]) -> bool:
     """Figures can pass for labels, but do not run in even steps from the start."""
     if not all(re.fullmatch(r"[\d.+]+", text) and len(text) < 7 for text in labels):
         return True

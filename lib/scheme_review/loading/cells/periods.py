@@ -43,6 +43,7 @@ PART_YEAR = re.compile(
 _RANGE = re.compile(
     r"(?P<start>\d\d?/\d\d?/\d{2,4}|.{5,20}?(?= - | to ))(?: ?- ?| to )(?:(?P<end>.{5,20})|\d\d)"
 )
+_FOOTNOTE = re.compile(r"(?<=\d) ?(?:[*†‡¹²³]+|[(\[](?:[a-z1-9]|unaudited)[)\]])$")
 _ANY_DAY = date(2020, 6, 30)
 
 
@@ -203,7 +204,7 @@ def spans(numbers: Iterable[int], label: Callable[[int], str] = str) -> str:
 
 
 def _plain(text: str) -> str:
-    return re.sub("[–—−]", "-", " ".join(text.lower().split()))
+    return _FOOTNOTE.sub("", re.sub("[–—−]", "-", " ".join(text.lower().split())))
 
 
 def _part(text: str) -> re.Match[str] | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
 
@@ -20,11 +20,13 @@ from scheme_review.loading.cells.headers import (
     period_columns,
     triangle_header,
 )
+from scheme_review.loading.cells.headings import with_headings
 from scheme_review.loading.cells.notes import NOTE_COLUMNS, WORKING, first_note
 from scheme_review.loading.cells.numbers import is_number
 from scheme_review.loading.cells.periods import is_label
 from scheme_review.loading.cells.text import decode, read_bytes
 from scheme_review.loading.cells.workbooks import is_workbook, read_workbook
+from scheme_review.loading.tables.totals import is_total
 from scheme_review.review.file_notes import FileNotes
 from scheme_review.review.problems import Findings, InputError, Problem, suggestion
 
@@ -103,22 +105,13 @@ def read_grids(
         def fit(grid: Grid) -> int:
             return 1000 * _header(grid, find_header)[0] + any_header(grid.rows)[0]
 
-        grids = [_with_corner(read_delimited(decode(raw, shown), shown, fit))]
+        grids = [read_delimited(decode(raw, shown), shown, fit)]
     else:
         message = f"This is not a workbook. Open it and save it as {path.suffix}, or as .csv."
         raise InputError(Problem(shown, "", message))
     if not any(value != "" for grid in grids for row in grid.rows for value in row):
         raise InputError(Problem(shown, "", "The file is empty. Add the table, or remove it."))
-    return grids
-
-
-def _with_corner(grid: Grid) -> Grid:
-    """R writes no cell at all above its row names."""
-    first, *rest = [row for row in grid.rows if row] or [[]]
-    short = rest and all(len(row) == len(first) + 1 for row in rest) and grid.rows[0] is first
-    if short and all(is_label(text_of(value)) for value in first):
-        return replace(grid, rows=[["", *first], *grid.rows[1:]])
-    return grid
+    return [with_headings(grid) for grid in grids]
 
 
 def read_sheet(grids: list[Grid], name: str, notes: FileNotes, find_header: HeaderFinder) -> Sheet:
@@ -189,6 +182,8 @@ def cut_out(grid: Grid, name: str, notes: FileNotes, find_header: HeaderFinder) 
     end = first_note(body, () if find_header is any_header else period_columns(heads))
     if find_header is triangle_header:
         end = next((n for n, each in enumerate(body[:end]) if WORKING.match(each[0].text)), end)
+        # The total of one column may be labelled beside its figure, as in published accounts.
+        end -= bool(end and is_total(body[end - 1][0]) and body[end - 1][0].column > min(heads) + 1)
     body, footnotes = body[:end], body[end:]
     if find_header is any_header and body and all(each[0].column <= left for each in body):
         heads = {left: Cell(grid, top, left, ""), **heads}

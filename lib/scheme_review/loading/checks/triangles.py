@@ -22,6 +22,19 @@ OTHER_SOURCE_TOLERANCE = 0.005  # A second source is expected to differ a little
 SETTLED_TOLERANCE = 1.25  # Some of what is settled was reported or paid before the records began.
 MOST_LISTED = 10
 INDEX_TOLERANCE = 0.02  # An annual index misses a quarterly one by about half of this.
+# Payments over exposure. Outside these, one of the two is likely to be in thousands.
+USUAL_COST = {"wages": (0.00005, 1.0), "premium": (0.003, 30.0)}
+
+
+def off_scale(payments: Triangle, exposure: pd.DataFrame | None) -> Iterator[str]:
+    """Words for each column of exposure that cannot be in the same unit as the payments."""
+    paid = payments.annual().by_accident().sum(axis=1)
+    for name, (low, high) in USUAL_COST.items():
+        given = (exposure if exposure is not None else {}).get(name, pd.Series(dtype=float))
+        given = given.reindex(paid.index).dropna()
+        cost, total = paid[given.index].sum(), given.sum()
+        if cost > 0 and total > 0 and not low < cost / total < high:
+            yield f"Payments of {cost:,.0f} stand against {name} of {total:,.0f} for those years."
 
 
 def check_triangles(verdict: Verdict, portfolio: Portfolio) -> None:
@@ -111,6 +124,10 @@ def _disagreements(review: Review, portfolio: Portfolio) -> Iterator[Problem]:
             yield Problem(
                 shown(f"payments_{group}"), "", f"Negative payments, used as given: {listed}."
             )
+    for message in off_scale(portfolio.payments, portfolio.tables.get("exposure")):
+        own = f"data/{portfolio.key}/exposure"
+        file = review.shown(own if own in review.origins.tables else "data/exposure")
+        yield Problem(file, "", f"{message} If either is in thousands, declare its unit.")
     for message in _uncounted(portfolio):
         yield Problem(shown("claims_reported"), "", message)
     on_older = portfolio.payments.cells.iloc[-2:, 1:].abs().sum(axis=1)

@@ -20,8 +20,8 @@ EXPOSURE = {
     "wages": ("wages|payroll|remuneration|salaries",),
     "premium": (
         "(earned|gep).* (dir|direct|gross)|gross earned",
-        "earned prem|gep",
-        "prem|premiums?",
+        "earned prem|gep|gpe",
+        "prem|premiums?|nep|npe|ep",
     ),
     "workers": ("workers|employees|fte|headcount|head count",),
 }

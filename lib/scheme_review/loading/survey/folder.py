@@ -133,7 +133,7 @@ def _look_at(found: Survey, grid: Grid, settings: Settings, portfolio: str) -> N
 
 
 def _unreadable(file: str, settings: Settings, error: InputError) -> Found:
-    labels = [settings.get("sheet", ""), PurePosixPath(file).stem]
+    labels = [str(settings.get("block", "")), settings.get("sheet", ""), PurePosixPath(file).stem]
     measures = next(filter(None, map(measures_in, labels)), set())
     faults: list[Problem] = list(error.problems)
     return Found(file, settings, labels, measures, faults=faults)

@@ -11,6 +11,7 @@ import pandas as pd
 
 from scheme_review.loading.cells.headers import triangle_header
 from scheme_review.loading.checks.control_totals import table_totals, triangle_totals
+from scheme_review.loading.checks.triangles import off_scale
 from scheme_review.loading.derived.balances import balance_of, derivations
 from scheme_review.loading.reader import table_reader
 from scheme_review.loading.survey.choosing import BALANCES, Chosen, choose, is_cumulative
@@ -78,7 +79,13 @@ def readings_of(survey: Survey) -> Readings:
             if key in usable:
                 reading = _triangle(sources, f"{key}/{name}", found)
                 reading.rivals = each.rivals.get(found.place, [])
-                _keep(readings, reading, needed=name.startswith("payments_"))
+                # A fault that the payments share, such as the date, will be mended for both.
+                shared = any(
+                    other.findings.errors and other.found.file == found.file
+                    for other in readings.tables.values()
+                )
+                needed = name.startswith("payments_") or (shared and bool(found.triangle))
+                _keep(readings, reading, needed)
             else:
                 readings.unused[found.place] = _why(found, "there are no payments beside it")
         if key in usable:
@@ -138,7 +145,8 @@ def _measure_words(found: Found) -> str:
 
 
 def _why(found: Found, reason: str) -> str:
-    return found.faults[0].message if found.faults and not found.triangle else reason
+    unread = found.faults and not found.triangle and found.measures != {"ratio"}
+    return found.faults[0].message if unread else reason
 
 
 def _keep(readings: Readings, reading: Reading, needed: bool) -> None:
@@ -248,6 +256,14 @@ def _table(sources: Sources, name: str, found: Found, readings: Readings) -> Rea
     if _is_in_place(name, found) and name != "yields" and not (plain := tried({})).findings.errors:
         return plain
     reading = tried(found.settings)
+    if name.endswith("exposure") and "unit" not in found.settings and readings.groups:
+        # A summary sheet may leave unsaid the unit that the triangles state.
+        key = name.rpartition("/")[0] or next(iter(readings.groups))
+        own = readings.tables.get(f"{key}/payments_{readings.groups[key][0]}")
+        if own and own.triangle and own.found.unit and any(off_scale(own.triangle, reading.table)):
+            scaled = tried(found.settings | {"unit": own.found.unit})
+            if scaled.table is not None and not any(off_scale(own.triangle, scaled.table)):
+                return scaled
     if name.endswith("wage_index") and reading.table is not None:
         known = reading.table.get("payment_factor", pd.Series()).dropna().index
         paid = [t for key in readings.groups for t in readings.triangles(key).values()]

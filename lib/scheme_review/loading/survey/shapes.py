@@ -76,6 +76,9 @@ def _fits(found: Found, sheet: Sheet, description: Description) -> bool:
         triangle = as_saved(sheet, placed, "incremental", 1)
     except InputError:
         return False
+    brief = len(placed.periods) > 1 and len(placed.developments) < 2 * placed.stride
+    if sheet.notes.development and placed.stride > 1 and brief:
+        return False  # Rather, years that run on past the valuation date.
     latest = triangle.cells.iloc[-1].dropna()
     if sheet.notes.rows == "financial_year" and 2 * (latest != 0).sum() <= len(latest):
         return False  # Rather, accident years with nils for the future and a slip among them.

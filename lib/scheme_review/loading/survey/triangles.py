@@ -15,7 +15,7 @@ from scheme_review.loading.cells.sheets import Sheet
 from scheme_review.loading.cells.units import unit_in
 from scheme_review.loading.survey.found import Found, Settings, sheet_of, slug
 from scheme_review.loading.survey.shapes import lay_out
-from scheme_review.loading.tables.axes import Axes, find_axes, is_code, telling_column
+from scheme_review.loading.tables.axes import POOL, Axes, find_axes, is_code, telling_column
 from scheme_review.loading.tables.cumulative import says_cumulative
 from scheme_review.loading.tables.labels import labels_of, stated_measure
 from scheme_review.loading.tables.measures import (
@@ -23,6 +23,7 @@ from scheme_review.loading.tables.measures import (
     UNUSED,
     is_measure,
     main_words,
+    measures_in,
     words_of,
 )
 from scheme_review.loading.tables.totals import is_total
@@ -34,6 +35,8 @@ PAYMENT_TYPE = re.compile(
     r"(payment|benefit|cost|paid)_?(type|group|category)|benefit|head_of_damage"
 )
 LATER = re.compile(r"tail|later|thereafter|beyond|older|over")  # Development, though in words.
+# Incurred cost as American accounts and annual statements give it.
+WITH_IBNR = re.compile(r"\b(incl\w*|with|plus) (bulk|ibnr)|expected development|schedule p part 2")
 CLAIM_NUMBER = re.compile(r"claim_?(no|id|num|number|ref|reference)")
 USUAL = ("gross", "accident", "total", "grand total")  # Of the values to choose rows by.
 MOST_GROUPS = 30
@@ -66,12 +69,13 @@ def triangles_in(grid: Grid, settings: Settings, description: Description) -> It
     if not sheet.rows:
         return
     axes = find_axes(sheet)
+    ignored = sorted(filter(POOL.search, {row[axes.period].text for row in sheet.rows}))
     if axes.development is None:
-        ignored = [sheet.header[p] for p in axes.figures if _is_beside(sheet.header[p])]
-        settings = settings | ({"ignore": [cell.text for cell in ignored]} if ignored else {})
+        ignored += [sheet.header[p].text for p in axes.figures if _is_beside(sheet.header[p])]
         columns: list[Settings] = [{}]
     else:
         columns = list(_measure_columns(sheet, axes))
+    settings = settings | ({"ignore": ignored} if ignored else {})
     types = {
         sheet.header[p].text
         for p in axes.words
@@ -104,7 +108,10 @@ def _measure_columns(sheet: Sheet, axes: Axes) -> Iterator[Settings]:
     bulk = next((cell.text for cell in headings if name_of(cell.value).startswith("bulk")), None)
     for heading in headings:
         # The incurred losses of an American annual statement include its bulk reserves.
-        less = {"less": bulk} if bulk and stated_measure([heading])[1] == {"incurred"} else {}
+        whole = not re.search("case|report|rptd", heading.text.lower())
+        less = (
+            {"less": bulk} if bulk and whole and measures_in(heading.text) == {"incurred"} else {}
+        )
         yield {"columns": named | {"amount": heading.text} | less}
 
 
@@ -162,6 +169,9 @@ def _read_labels(found: Found, sheet: Sheet, axes: Axes, where: dict[str, str]) 
     labels = labels_of(replace(sheet, rows=[row]), headings)
     found.labels = [cell.text for cell in labels if cell.text]
     found.measures = stated_measure(labels)[1]
+    around = (words_of(cell.text) for cell in (*labels, *sheet.header))
+    if "incurred" in found.measures and not amount and any(map(WITH_IBNR.search, around)):
+        found.measures = {"ultimate"}
     found.says_cumulative = says_cumulative(labels)
     units = (unit_in(cell.text) for cell in (*labels[:-1], *sheet.remarks, labels[-1]))
     found.unit = next((unit for unit in units if unit in DECLARABLE), None)

@@ -22,6 +22,7 @@ from scheme_review.loading.cells.periods import (
 )
 from scheme_review.loading.cells.sheets import Sheet
 from scheme_review.loading.tables.axes import (
+    POOL,
     Axes,
     Entry,
     amount_column,
@@ -130,7 +131,7 @@ class Arrangement:
 def arrange(sheet: Sheet, description: Description) -> Arrangement:
     """A row that cannot be placed is noted in the sheet's findings, and left out."""
     axes = find_axes(sheet)
-    own = list(entries(sheet, axes, sheet.rows))
+    own = list(entries(sheet, axes, _without_pool(sheet, axes)))
     every = [*own, *entries(sheet, axes, sheet.others)]
     if not own:
         message = "No development periods were found. Head the columns 0, 1, 2 and so on."
@@ -167,6 +168,21 @@ def arrange(sheet: Sheet, description: Description) -> Arrangement:
     return found
 
 
+def _without_pool(sheet: Sheet, axes: Axes) -> list[list[Cell]]:
+    """Totals go with a pooled row that is ignored, as they include it."""
+    ignored = set(map(same_text, sheet.notes.ignore))
+    sides = [row[axes.period] for row in sheet.rows] if ignored else []
+    if not (pool := next((cell for cell in sides if same_text(cell.text) in ignored), None)):
+        return sheet.rows
+    message = (
+        f"The years pooled as {pool.quoted} are not valued. Whatever they have still to pay "
+        "belongs under older_years in the basis."
+    )
+    sheet.findings.warnings.append(pool.problem(message))
+    pairs = zip(sheet.rows, sides, strict=True)
+    return [row for row, side in pairs if side.text != pool.text and not is_total(side)]
+
+
 def _periods(sheet: Sheet, found: Arrangement, cells: list[Cell]) -> tuple[int, dict[str, Label]]:
     """The months in each row's period, and the periods by their labels."""
     axes, description, first_year = found.axes, found.description, sheet.notes.first_year
@@ -184,8 +200,11 @@ def _periods(sheet: Sheet, found: Arrangement, cells: list[Cell]) -> tuple[int, 
             raise cell.refuse(f"This row has no {name}. Fill it in, or label the row Total.")
         if is_total(cell):
             return None
-        if re.search("earlier|prior", cell.text, re.IGNORECASE):
-            raise cell.refuse("A triangle cannot pool its rows. Give each year a row of its own.")
+        if POOL.search(cell.text):
+            raise cell.refuse(
+                "A triangle cannot pool its rows. Give each year a row of its own, or to leave "
+                f"these years out: {sheet.setting(f'ignore: {cell.text}')}."
+            )
         if months == 12 and found.by_accident and (part := PART_YEAR.search(cell.text)):
             year = read_year(cell._replace(value=cell.text[: part.start()]), description)
             found.part_years.add(year)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from scheme_review.loading.cells.cells import Cell, name_of, same_text
+from scheme_review.loading.cells.cells import NO_VALUE, Cell, name_of, same_text
 from scheme_review.loading.cells.headers import Role, role_of, unit_of
 from scheme_review.loading.cells.notes import NOTE_COLUMNS
 from scheme_review.loading.cells.numbers import is_number
@@ -16,7 +17,7 @@ from scheme_review.loading.tables.totals import is_total
 from scheme_review.review.problems import suggestion
 
 ROW_KINDS = ("accident_year", "accident_quarter", "financial_year")
-NO_VALUE = ("NA", "NaN", "nan", "NULL")  # As R, Python and databases write an empty cell.
+POOL = re.compile("earlier|prior", re.IGNORECASE)  # A row for all older years.
 SAMPLE = 50  # The rows that show what a column holds.
 COLUMNS = ("origin", "development", "amount", "less")  # Those that review.yml can name.
 NOT_ACCIDENT_YEARS: dict[Role | None, str] = {
@@ -60,7 +61,9 @@ def find_axes(sheet: Sheet) -> Axes:
         message = f"A triangle has no '{unknown[0]}' among its columns: in review.yml."
         raise sheet.header[0].refuse(f"{message} {suggestion(unknown[0], COLUMNS)}")
     named = {ours: sheet.position(theirs) for ours, theirs in notes.columns.items()}
-    skipped = {sheet.position(heading) for heading in (*notes.ignore, *notes.where)}
+    ignored = [heading for heading in notes.ignore if not POOL.search(heading)]
+    ignored += [c.text for c in sheet.header if POOL.search(c.text) and c.text in notes.ignore]
+    skipped = {sheet.position(heading) for heading in (*ignored, *notes.where)}
     columns = [
         position
         for position, cell in enumerate(sheet.header)

@@ -14,6 +14,7 @@ Measure = Literal[
     "claims_active",
     "count",
     "ratio",
+    "ultimate",
     "other",
 ]
 NAMES: dict[Measure, str] = {
@@ -25,6 +26,7 @@ NAMES: dict[Measure, str] = {
     "claims_active": "numbers of active claims",
     "count": "a count",
     "ratio": "ratios or averages",
+    "ultimate": "incurred cost with IBNR, which gives no case estimates",
     "other": "another amount",
 }
 
@@ -33,7 +35,7 @@ BENEFITS = re.compile(
     r"|impairment|redemptions?|commutations?|investigations?|expenses?|alae|dcc|allied health"
     r"|treatment|statutory|other)\b"
 )
-UNUSED: set[Measure] = {"count", "ratio", "other"}
+UNUSED: set[Measure] = {"count", "ratio", "ultimate", "other"}
 NOT_GROUPS: tuple[set[Measure], ...] = ({"incurred"}, {"case_estimates"})
 
 # Phrases in which a measure's word means something else.
@@ -43,7 +45,9 @@ _ASIDES = re.compile(
     r"|(?:year|quarter|month|date)s? (?:paid|incurred|reported|of \w+)|incurred but not \w+"
     r"|(?:outstanding(?: claims?)?|reserves?|premiums?(?: rates?)?|rates?)(?: liabilit\w+)? "
     r"(?:valuation|review|report|study|analysis|liabilit\w+)|(?:valuation|review|study) of .*"
-    r"|(?:net|gross) of .*|(?:ex|in)cl(?:ud\w+)? .*|open ended|page \d+|no claims? bonus)\b"
+    r"|(?:net|gross) of .*|(?:ex|in)cl(?:ud\w+)? .*|open ended|page \d+|no claims? bonus"
+    r"|(?:(?<=loss )|(?<=losses )|(?<=claims ))(?:and |plus )?(?:alae|dcc)"
+    r"|(?:(?<=loss )|(?<=losses )|(?<=claims ))and (?:\w+ ){0,4}expenses?)\b"
 )
 _SAYS = {
     name: re.compile(rf"\b(?:{words})\b")

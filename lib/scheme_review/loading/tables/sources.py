@@ -51,7 +51,10 @@ class Sources:
             f for f in self.files if f.startswith(parent) and f.lower().rpartition(".")[0] == wanted
         ]
         if name.removeprefix("data/") not in entries and found:
-            taken = {f for each in entries.values() if each.file for f in self._named(each.file)}
+            # Prices that stand in for wages are still the price index.
+            shared = "wage_index" if name == "data/price_index" else None
+            files = (each.file for key, each in entries.items() if each.file and key != shared)
+            taken = {f for file in files for f in self._named(file)}
             found = [file for file in found if file not in taken]
         usual = [file for file in found if file.lower().endswith(FIRST_ENDINGS)]
         return usual or [file for file in found if file.lower().endswith(ENDINGS)]

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from scheme_review.loading.cells import limits
+from scheme_review.loading.cells.cells import NO_VALUE
 from scheme_review.loading.cells.figures import Figures, declared_scale, money_scale
 from scheme_review.loading.cells.sheets import Sheet
 from scheme_review.loading.tables.arrangement import Arrangement, Key, Label, Layer, arrange
-from scheme_review.loading.tables.axes import NO_VALUE
 from scheme_review.loading.tables.cumulative import as_increments, check_incremental, mostly_falls
 from scheme_review.loading.tables.holes import (
     figures_to_date,
