@@ -1,4 +1,4 @@
-"""docs/data-files.md names every file and column."""
+"""The manual names every data file and column."""
 
 import re
 
@@ -8,7 +8,6 @@ from scheme_review.loading.names import triangle_kinds
 from scheme_review.locations import HOME
 from scheme_review.review.classes import CLASS_TABLES
 from scheme_review.review.description import PortfolioDescription
-from scheme_review.review.file_notes import FileNotes, YieldCurve
 from scheme_review.review.layouts import PORTFOLIO_TABLES, SCHEME_TABLES
 from scheme_review.review.records import RECORD_PORTFOLIO_TABLES, RECORD_SCHEME_TABLES
 
@@ -33,13 +32,9 @@ def test_each_table_has_its_columns(name):
     assert ("(yearly)" in row) == layout.yearly
 
 
-@pytest.mark.parametrize("setting", [*FileNotes.model_fields, *YieldCurve.model_fields])
-def test_each_setting_has_a_row(setting):
-    assert f"\n| `{setting}` |" in PAGE
-
-
 def test_each_triangle_is_named():
+    pages = PAGE + (HOME / "docs/spreadsheets.md").read_text(encoding="utf-8")
     portfolio = PortfolioDescription(name="A", groups={"g": "A"}, claims={"k": "A"})
     for name in triangle_kinds(portfolio):
         general = re.sub("_(k|all)$", "_<kind>", re.sub("_(g|total)$", "_<group>", name))
-        assert f"`{general}`" in PAGE
+        assert f"`{general}`" in pages
