@@ -69,9 +69,9 @@ class OpenSet:
 
     @cached_property
     def format(self) -> Format:
-        """Small amounts need their cents."""
+        """Finer than the report's, where that would not tell candidates apart."""
         small = self.each.is_money and self.adopted.values.abs().max() < 100
-        return FORMATS["cents" if small else self.each.format]
+        return FORMATS["factor4" if self.is_ladder else "cents" if small else self.each.format]
 
     @property
     def unit(self) -> Unit:

@@ -106,10 +106,15 @@ def _rows(portfolio: Portfolio, group: str, totals: dict[str, pd.Series]) -> Ite
 
 
 def _model_panels(review: Review, portfolio: Portfolio, group: str, screen: str) -> Iterator[Part]:
+    rates: list[str] = []
     for name, model in portfolio.basis.groups[group].models.items():
         place = (review, portfolio, group, name, screen)
-        title = model.title[:1].upper() + model.title[1:]
-        yield {"title": title, "fields": [superimposed_field(*place), *other_fields(*place)]}
+        fields = list(other_fields(*place))
+        if not (model.holds_benefits and rates):  # Those models share one rate.
+            fields.insert(0, superimposed_field(*place))
+        rates += [name] * model.holds_benefits
+        if fields:
+            yield {"title": model.title[:1].upper() + model.title[1:], "fields": fields}
 
 
 def _more(portfolio: Portfolio, group: str) -> Iterator[Part]:

@@ -12,6 +12,7 @@ from scheme_review.review.formats import FORMATS, money
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.problems import Problem
 from scheme_review.review.review import Review
+from scheme_review.selecting import economy
 from scheme_review.selecting.effects import effect_between
 from scheme_review.selecting.headlines import RATE, figures, headlines, signed
 from scheme_review.selecting.screens.parts import Part, part
@@ -80,13 +81,17 @@ def link(review: Review, problem: Problem) -> Part:
     keys = tuple(problem.place.rpartition("(")[2].rstrip(")").split("."))
     screen = {"economic": "economy", "premium": "settings"}.get(name)
     title = ", ".join(filter(None, (problem.file, problem.place)))
+    if screen:
+        title = "Forward rates" if name == economy.NAME else "Premium"
     if (portfolio := review.portfolios.get(name)) and portfolio.groups:
-        screen = "settings" if keys[0] in ("provision", "indexing") else None
+        if keys[0] in ("provision", "indexing"):
+            screen, title = "settings", keys[-1].replace("_", " ").capitalize()
         if keys[0] == "groups" and keys[1:] and keys[1] in portfolio.groups:
             screen, title = f"blend/{name}/{keys[1]}", portfolio.groups[keys[1]]
         for each in selection_sets(portfolio).values():
             if any(path and keys[: len(path)] == path for path in (each.path, each.tail_path)):
                 screen, title = f"set/{name}/{each.name}", each.label
+        title = f"{portfolio.name}, {title}" if screen and len(review.valued) > 1 else title
     return part(title=title, words=problem.message, screen=screen)
 
 

@@ -74,4 +74,5 @@ def field(
 def steps_from(rate: float, step: float, lowest: float = -1.0) -> dict[str, str]:
     """A rate's neighbours, as options."""
     near = (rate + change * step for change in (-2, -1, 1, 2))
-    return {percent(round(r, 8)): percent(round(r, 8)) for r in near if lowest <= round(r, 8) < 1}
+    texts = (percent(round(each, 8)) for each in near if lowest <= round(each, 8) < 1)
+    return {text.replace("-", "−"): text for text in texts}

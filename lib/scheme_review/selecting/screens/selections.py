@@ -46,7 +46,7 @@ def set_screen(opened: OpenSet, saved: Review, rows: str) -> Part:
     screen = f"set/{portfolio.key}/{each.name}"
     panels = [_tail_panel(opened)] if each.tail_path and opened.columns else []
     if opened.model:
-        rate = superimposed_field(opened.review, portfolio, *each.path[1:3], screen)
+        rate = superimposed_field(opened.review, portfolio, each.path[1], each.path[2], screen)
         panels.append({"title": "Growth above wages", "fields": [rate]})
     return {
         "title": each.label,
@@ -85,6 +85,11 @@ def averages(opened: OpenSet, action: Adopt) -> dict[int, float]:
 
 def _about(opened: OpenSet) -> str:
     if model := opened.model:
+        _, group, name, *_ = opened.each.path
+        estimate = value(opened.portfolio).groups[group]
+        weighted = (e for n, e in estimate.experiences.items() if estimate.weights[n].any())
+        if not any(name in (each.name, *each.model.draws_on()) for each in weighted):
+            return "This model has no weight, so it does not move the provision. See Blend."
         return f"{model.method}.{' In current values.' * opened.each.is_money}"
     if opened.is_ladder:
         return "Chain ladder factors. Each leads into its period."

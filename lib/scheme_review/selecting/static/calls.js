@@ -1,8 +1,8 @@
 // Calls to the server, which works out every figure.
 
-import { h } from "./dom.js";
+import { find, h } from "./dom.js";
 
-const BATCH = 12;
+const BATCH = 6;
 const STOPPED = "The page has lost its server. Run select again: it opens with your unsaved changes.";
 
 export class Refusal extends Error {
@@ -21,7 +21,8 @@ export async function call(name, body = {}) {
   return response.json();
 }
 
-// Effects are asked for a few at a time, the chosen column's first, and kept until the draft changes.
+// Effects are asked for a few at a time, the chosen column's first and then those in view.
+// They are kept until the draft changes.
 let version = null;
 let known = new Map();
 let round = 0;
@@ -44,7 +45,8 @@ export async function showEffects(current = version) {
     if (action && answers.has(key)) show(element, answers.get(key));
     else if (action) waiting.push({ element, action, key });
   }
-  waiting.sort((a, b) => !a.element.closest(".chosen") - !b.element.closest(".chosen"));
+  for (const each of waiting) each.turn = turnOf(each.element);
+  waiting.sort((a, b) => a.turn - b.turn);
   document.body.classList.toggle("pricing", waiting.length > 0);
   while (waiting.length) {
     const batch = waiting.splice(0, BATCH);
@@ -55,6 +57,12 @@ export async function showEffects(current = version) {
     for (const { element, key } of batch) show(element, answers.get(key));
   }
   document.body.classList.remove("pricing");
+}
+
+function turnOf(element) {
+  const [box, view] = [element, find("#screen")].map((each) => each.getBoundingClientRect());
+  const inView = box.left < view.right && box.right > view.left && box.top < view.bottom;
+  return element.closest(".chosen") ? 0 : inView ? 1 : 2;
 }
 
 function show(element, found) {

@@ -103,11 +103,14 @@ export class Grid {
     const frame = this.element.parentElement;
     const edges = [this.element.tHead.offsetHeight, 0, this.element.tFoot.offsetHeight, this.cellAt(0, -1).offsetWidth];
     const [box, view] = [cell.getBoundingClientRect(), frame.getBoundingClientRect()];
+    // From the foot, it is the column's latest figure that should be in view.
+    const latest = this.element.tFoot.contains(cell) && this.lines.findLast((_, r) => this.rows[r].diagonal && this.rows[r].cells[this.place.column]?.text);
+    const line = (latest || cell.closest("tbody tr"))?.getBoundingClientRect();
     const beyond = (start, end, from, to) => Math.min(start - from, 0) || Math.max(end - to, 0);
     cell.focus({ preventScroll: true });
     frame.scrollBy(
       this.place.column < 0 ? 0 : beyond(box.left, box.right, view.left + edges[3], view.left + frame.clientWidth),
-      cell.closest("tbody") ? beyond(box.top, box.bottom, view.top + edges[0], view.top + frame.clientHeight - edges[2]) : 0,
+      line ? beyond(line.top - (latest ? 5 * line.height : 0), line.bottom, view.top + edges[0], view.top + frame.clientHeight - edges[2]) : 0,
     );
   }
 

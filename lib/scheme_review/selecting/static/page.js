@@ -190,14 +190,14 @@ function drawChanges() {
     h(
       "div",
       { id: "list", class: "scrolls" },
-      warnings.map((each) => h("p", { class: "caution" }, linkTo(each.screen, undefined, each.title), " ", each.words)),
+      warnings.map((each) => h("p", { class: "caution" }, linkTo(each.screen, undefined, each.title), ": ", each.words)),
       h("ol", {}, changes.map(change).reverse()),
     ),
   );
 }
 
 function change(each) {
-  const lacking = () => state.changes.filter((other) => other.lacking).map((other) => other.number);
+  const lacking = () => state.changes.filter((other) => other.lacking && !find(`#reason${other.number}`)?.value).map((other) => other.number);
   const give = (reason, event) => {
     const toAll = event.ctrlKey || event.metaKey;
     tell("reason", { numbers: [each.number, ...(toAll ? lacking() : [])], reason });
@@ -205,7 +205,7 @@ function change(each) {
   };
   const hint = each.lacking ? "Give the reason" : "Reason, if you wish";
   const reason = sending({ id: `reason${each.number}`, class: classes(each.lacking && "lacking"), value: each.reason, placeholder: hint, "aria-label": `Reason for ${each.words}` }, give);
-  const share = each.reason && lacking().length > 0 && h("button", { class: "share", click: () => tell("reason", { numbers: lacking(), reason: each.reason }) }, "Give this reason to those without one");
+  const share = each.reason && state.changes.some((other) => other.lacking) && h("button", { class: "share", click: () => tell("reason", { numbers: lacking(), reason: each.reason }) }, "Give this reason to those without one");
   return h(
     "li",
     {},

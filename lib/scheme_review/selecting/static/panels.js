@@ -72,7 +72,7 @@ function form({ inputs, type, curve }, id, act) {
 }
 
 export const problemList = ({ title, links }) =>
-  h("section", { class: "flagged" }, h("h2", {}, title), h("ul", {}, links.map((each) => h("li", {}, linkTo(each.screen, undefined, each.title), " ", each.words))));
+  h("section", { class: "flagged" }, h("h2", {}, title), h("ul", {}, links.map((each) => h("li", {}, linkTo(each.screen, undefined, each.title), ": ", each.words))));
 
 // Its rows are put in order as their effects arrive.
 export function ranking({ title, note, headings, rows }) {
