@@ -69,6 +69,7 @@ def estimate_group(group: Group) -> Estimate:
 def _models(group: Group) -> dict[str, Modelled]:
     """Those that work on the group's own development share one footing."""
     page, models, family = group.page, {}, None
+    indexes: dict[Footing, dict[int, Cell]] = {}
     for name, model in group.portfolio.basis.groups[group.key].models.items():
         page.part(model.title[0].upper() + model.title[1:])
         experience, piece = group.solved.experiences[name], PIECES.get(type(model))
@@ -80,7 +81,9 @@ def _models(group: Group) -> dict[str, Modelled]:
         else:
             footing = Footing(group, experience, _rate(group, model))
         projected = piece(footing, name, model)
-        index = _index(footing, projected.cash.horizon)
+        if len(indexes.get(footing, ())) < projected.cash.horizon:
+            indexes[footing] = _index(footing, projected.cash.horizon)
+        index = indexes[footing]
         models[name] = Modelled(
             model.short, footing.rate, projected.cash, index, projected.per_claim
         )

@@ -85,14 +85,14 @@ class Family(Footing):
         """Spread what each year had unpaid when last seen over the rest of the paid pattern."""
         page, portfolio, (pattern, left) = self.page, self.portfolio, self._timing
         pooled, oldest = self._pool_timing, portfolio.accident_years[0]
-        page.heading("Unpaid", f"{note} It is as it stood when the year was last in the triangle.")
-        table = by_accident_year(page, portfolio, ("Unpaid", "Pattern left", "For each unit of it"))
+        page.heading("Unpaid", f"{note} A year that has left the triangle is as last seen.")
+        table = by_accident_year(page, portfolio, ("Unpaid", "Pattern left", "Per unit"))
         for year, amount in unpaid.items():
             seen = min(portfolio.year - year, self.payments.last_age)
             to_pay = total(pooled.row()) if pooled and year == oldest else left.at(seen + 1)
             whole = table.put(year, "Pattern left", to_pay, FACTOR)
             each = choose(whole > NO_PATTERN, table.put(year, "Unpaid", amount) / whole, 0)
-            table.put(year, "For each unit of it", each)
+            table.put(year, "Per unit", each)
         horizon = full_horizon(portfolio)
 
         def paid(year: int, ahead: int) -> Term:
@@ -101,7 +101,7 @@ class Family(Footing):
             age = portfolio.year - year
             share = (left if ahead == horizon else pattern).at(age + ahead)
             share = pooled.at(ahead - 1) if pooled and year == oldest else share
-            amount = table.cells[year, "For each unit of it"] * share
+            amount = table.cells[year, "Per unit"] * share
             if ahead > 1 or age > self.payments.last_age:
                 return amount
             return choose(

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from scheme_review.pricing.forecast import latest_timing as solved_timing
-from scheme_review.valuation.valuation import value
 from scheme_review.workbook.formula import Cell, Term, divide, over, square_root, total, value_of
 from scheme_review.workbook.live.premium.pricing import Pricing
 from scheme_review.workbook.live.projections import by_year_ahead
@@ -32,20 +30,17 @@ def size_as_it_was(pricing: Pricing, valuation: Valuation, claims: Mapping[int, 
     return over("AVERAGE", block.box("Average size"))
 
 
-def latest_timing(pricing: Pricing, valuation: Valuation) -> Term | Input:
+def latest_timing(pricing: Pricing, valuation: Valuation) -> Term:
     """The newest accident year's discounted cost over its cost in current values.
 
     The premium's own discount rate, if it has one, replaces both past and future rates.
     """
-    page, review, portfolio = pricing.page, pricing.review, pricing.portfolio
-    year, hindsight = review.year, pricing.basis.hindsight
+    page, year, hindsight = pricing.page, pricing.review.year, pricing.basis.hindsight
     page.heading(
         "Timing of the latest accident year",
         "Its cost, discounted as in hindsight.",
     )
     rates = _past_rates(pricing)
-    if year not in rates:
-        return Input(solved_timing(review, value(portfolio), pricing.basis), "solved")
     columns = ("As paid", "In current values")
     block = _paid_by_group(pricing, columns, ["total"])
     for key, each in valuation.groups.items():

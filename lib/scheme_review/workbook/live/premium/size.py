@@ -52,7 +52,6 @@ def _from_valuation(
     table, size, superimposed = _by_group(pricing, parts, patterns, by_group)
     # A pattern's first payments fall mid-year. A past year's whole cost moves on by whole years.
     years = pricing.years_to_price - 0.5 * by_group
-    timing: Term | Input
     if conventions.discounting == "forward_curve":
         cost = _discounted(table, patterns, _on_forward_curves(details, pricing, patterns))
         timing = divide(cost, size * _trend(pricing, superimposed, years, years), 1)
