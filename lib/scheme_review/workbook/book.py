@@ -51,7 +51,7 @@ class Entry:
     row: int = 0
 
 
-class _Sheet(Worksheet):  # type: ignore[misc]
+class _Sheet(Worksheet):
     """Spares each of many thousand formulas work that none of ours needs. Should XlsxWriter stop
     calling these two, the file is the same and only slower to write."""
 
