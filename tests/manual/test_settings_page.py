@@ -1,4 +1,4 @@
-"""docs/settings.md lists every setting with its default, and no other."""
+"""docs/settings.md lists every setting with its default, and the examples of them are valid."""
 
 import re
 from collections import defaultdict
@@ -7,6 +7,7 @@ from typing import get_args, get_origin
 import pytest
 
 from scheme_review.loading.names import SCHEME_BASES
+from scheme_review.loading.settings.yaml_edits import values_in
 from scheme_review.locations import HOME
 from scheme_review.records.settings import RecordSettings
 from scheme_review.review.basis import Shock
@@ -100,3 +101,26 @@ def test_the_page_has_each_setting_once_with_its_default(heading):
 
 def test_the_page_has_no_other_heading():
     assert set(PAGE) == set(HEADINGS)
+
+
+# The least that each kind of file needs, to which a page's example is added.
+LEAST = {
+    Description: "{format: 2, scheme: A, valuation_date: 2024-06-30, portfolios: {a: {name: A}}}",
+    basis_class(): "{groups: {}}",
+    SCHEME_BASES["premium"]: "{}",
+    SCHEME_BASES["classes"]: "{}",
+}
+EXAMPLES = {
+    f"{page.stem} {number}": text
+    for page in sorted(HOME.glob("docs/*.md"))
+    for number, text in enumerate(
+        re.findall(r"```yaml\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL), 1
+    )
+}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_each_example_in_the_manual_is_valid(name):
+    given = values_in(EXAMPLES[name])
+    kind = next(kind for kind in LEAST if given.keys() <= kind.model_fields.keys())
+    kind.model_validate(values_in(LEAST[kind]) | given)
