@@ -6,6 +6,7 @@ import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from scheme_review.review.paths import setting_at
@@ -14,6 +15,7 @@ from scheme_review.review.review import Review
 from scheme_review.selecting import economy
 from scheme_review.selecting.actions import read_action
 from scheme_review.selecting.actions.action import Action, Edit, Reason
+from scheme_review.selecting.effects import effect_between
 from scheme_review.selecting.saving import Note, save
 from scheme_review.selecting.trials import Change, applied, contents, files_of, opened, with_change
 from scheme_review.selecting.typed import refusal
@@ -46,6 +48,15 @@ class Step:
     edit: Edit
     words: tuple[str, str]
     fault: str = ""
+
+    @cached_property
+    def effect(self) -> str:
+        return effect_between(self.before, self.after)
+
+    @cached_property
+    def standing(self) -> str:
+        """What it replaces now, which a change on disk may have made other than it `was`."""
+        return self.choice.was if self.fault else self.choice.action.standing(self.before)
 
 
 class Draft:
@@ -129,7 +140,7 @@ class Draft:
             return True
         names = sorted({name for name, _ in hashes.items() ^ self.hashes.items()})
         self.hashes = hashes
-        before = {step.choice.number: _standing(step) for step in self.steps}
+        before = {step.choice.number: step.standing for step in self.steps}
         choices, self.saved, self.steps, self.broken = self.choices, saved, [], ()
         self._show(choices)
         self._note_clashes(before)
@@ -177,12 +188,12 @@ class Draft:
 
     def _note_clashes(self, before: dict[int, str]) -> None:
         for step in self.steps:
-            if (now := _standing(step)) != before[step.choice.number] and not step.fault:
+            if (now := step.standing) != before[step.choice.number] and not step.fault:
                 self.clashes[step.choice.number] = now
 
     def _keep(self) -> None:
         kept = [
-            {"action": s.choice.action.model_dump(), "reason": s.choice.reason, "was": _standing(s)}
+            {"action": s.choice.action.model_dump(), "reason": s.choice.reason, "was": s.standing}
             for s in self.steps
         ]
         content = json.dumps(kept, indent=1).encode() if kept else None
@@ -225,10 +236,6 @@ def _attempt(choice: Choice, before: Review) -> Step:
             words = choice.action.describe(before)
         fault = " ".join(problem.message for problem in error.problems)
         return Step(choice, before, before, Edit([]), words, fault)
-
-
-def _standing(step: Step) -> str:
-    return step.choice.was if step.fault else step.choice.action.standing(step.before)
 
 
 def _is_same(one: Review, other: Review) -> bool:

@@ -45,7 +45,7 @@ def rewritten_rates(
     text: str, old: pd.DataFrame | None, new: pd.DataFrame, notes: Mapping[int, str], shown: str
 ) -> str:
     """The file with only the cells that differ replaced, and each year's reason in a note."""
-    lines = text.splitlines() if old is not None else [",".join(("years_ahead", *COLUMNS))]
+    lines = text.splitlines() if text.strip() else [",".join(("years_ahead", *COLUMNS))]
     mark = max(",;\t", key=text.count)
     rows = [next(csv.reader([line], delimiter=mark), []) for line in lines]
     names = [[cell.strip().lower().replace(" ", "_") for cell in row] for row in rows]
@@ -70,7 +70,7 @@ def rewritten_rates(
             fractions.add(column)
     for year in new.index:
         if year not in given:
-            like = rows[last] if given else ["0"] * (1 + len(COLUMNS))
+            like = rows[last] if given else ["0"] * len(header)
             row = ["" if name == note else cell for name, cell in zip(header, like, strict=False)]
             row[year_at], given[year] = str(year), (last := last + 1)
             rows[last:last], before[last:last], lines[last:last] = [row], [[]], [""]

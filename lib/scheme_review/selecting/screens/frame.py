@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from scheme_review.findings.premium import rate_name
 from scheme_review.findings.words import long_date
@@ -13,14 +12,11 @@ from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.problems import Problem
 from scheme_review.review.review import Review
 from scheme_review.selecting import economy
-from scheme_review.selecting.effects import effect_between
+from scheme_review.selecting.draft import Draft
 from scheme_review.selecting.headlines import RATE, figures, headlines, signed
 from scheme_review.selecting.screens.parts import Part, part
 from scheme_review.valuation.selections import SelectionSet
 from scheme_review.valuation.valuation import selection_sets
-
-if TYPE_CHECKING:
-    from scheme_review.selecting.draft import Draft
 
 PERCENT, CHANGE = FORMATS["percent3"], FORMATS["change"]
 
@@ -35,7 +31,7 @@ def frame(draft: Draft) -> Part:
             title=step.words[0],
             words=step.words[1],
             was=step.choice.was,
-            effect=effect_between(step.before, step.after),
+            effect=step.effect,
             reason=step.choice.reason,
             lacking=number in lacking,
             fault=step.fault,

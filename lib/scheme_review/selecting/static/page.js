@@ -18,13 +18,14 @@ let pressing = false;
 function send(name, body = {}) {
   document.body.classList.toggle("busy", ++pending > 0);
   stopEffects();
+  const seen = view.problems; // One that comes later must not be cleared by a call already made.
   queue = queue.then(async () => {
     try {
       const before = state?.screen.name;
       const answer = await call(name, { ...body, screen: wanted().screen, rows: view.rows });
       while (pressing || find("#table input")) await new Promise((resolve) => setTimeout(resolve, 20));
       state = answer;
-      if (name === "act" || before !== state.screen.name) view.problems = [];
+      if (view.problems === seen && (name === "act" || before !== state.screen.name)) view.problems = [];
       draw(before !== state.screen.name);
     } catch (error) {
       if (!(error instanceof Refusal)) reportError(error);
