@@ -112,8 +112,8 @@ def test_files_altered_in_the_last_pack_are_not_reused(review, pack, tiny_pack):
         ("report_templates/report.css", "{", "{--changed:1;", 0, "--changed"),
         (
             "notebooks/liabilities.ipynb",
-            "Outstanding claims at",
-            "Changed claims at",
+            "Outstanding claims, before",
+            "Changed claims, before",
             1,
             "Changed claims",
         ),

@@ -20,6 +20,8 @@ def write_world(world, folder):
         "valuation_date": f"{YEAR}-06-30",
         "development_from": world.first_development,
         "portfolios": {"fund": {"name": "Fund", "groups": groups}},
+        # Some patterns rise in every column, and could be taken for running totals.
+        "files": {f"fund/payments_{name}": {"cumulative": False} for name in groups},
     }
     draw = random.Random(world.seed)
     files = {

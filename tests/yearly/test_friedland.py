@@ -13,6 +13,7 @@ import pytest
 
 from plain import edit, figures_of
 from scheme_review import check
+from scheme_review.analysis.movement.changes import changed_settings
 from scheme_review.findings.failures import failed_tests
 from scheme_review.loading.load import checked_review
 from scheme_review.yearly.init import init_review
@@ -63,7 +64,7 @@ def signed(folder):
     )
     edit(folder / "review.yml", "status: draft", f"responses:\n{responses}status: final")
     assert check(folder) == ()
-    return figures_of(folder, "liabilities", "movement")
+    return figures_of(folder, "liabilities", "movement", "valuation")
 
 
 def test_two_years(tmp_path, roll):
@@ -94,3 +95,7 @@ def test_two_years(tmp_path, roll):
     figures = signed(second)
     assert figures["insurers.provision.total"] == pytest.approx(provision_by_hand(2008))
     assert figures["insurers.reconciliation.real_rates.total"] == pytest.approx(0, abs=0.01)
+    # The new column is the tail's: 0.2 × (1 − 0.7). That is shown, and is no change of basis.
+    assert figures["insurers.selected.total.chain_ladder.7"] == pytest.approx(1.06)
+    review = checked_review(second)
+    assert changed_settings(review, review.last_year) == []

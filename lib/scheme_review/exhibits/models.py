@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,17 +13,19 @@ from scheme_review.exhibits.tables import Column
 from scheme_review.findings.models import (
     fitted_title,
     footing_note,
+    inflation_note,
     short_name,
     tail_note,
     tail_sentence,
 )
 from scheme_review.findings.words import listed, percent, upper
 from scheme_review.review.portfolio import Portfolio
+from scheme_review.review.selection import Selection
 from scheme_review.review.tails import PatternTail
 from scheme_review.review.years import TOTAL
 from scheme_review.valuation.models import Experience, Selected
 from scheme_review.valuation.selections import Adopted, SelectionSet
-from scheme_review.valuation.tails import fitted_points, tail_start
+from scheme_review.valuation.tails import at_ages, fitted_points, tail_start
 from scheme_review.valuation.valuation import value
 
 YEARS_CHARTED = 15  # Of cash flows, and of a fitted curve beyond its start.
@@ -43,6 +45,14 @@ class ModelExhibits:
         return (
             f"{self.experience.portfolio.groups[self.experience.group]}: "
             f"{self.experience.model.title}"
+        )
+
+    @property
+    def unpaid_title(self) -> str:
+        held = self.experience.holds_inflation
+        return (
+            f"{self.title}, "
+            f"{'with inflation as in the past' if held else 'before future inflation'}"
         )
 
     @property
@@ -75,7 +85,13 @@ class ModelExhibits:
         notes.append(tail_note(adopted, each.tail, each.repeats) if each.tail_path else "")
         title = f"{portfolio.groups[experience.group]}: {title}" if title else self.title
         self.show.averages(
-            title, adopted, each.format, portfolio.key, name, adopted.ratio.open_ended, notes
+            title,
+            as_projected(adopted, each.tail),
+            each.format,
+            portfolio.key,
+            name,
+            adopted.ratio.open_ended,
+            notes,
         )
         if isinstance(each.tail, PatternTail) and each.tail.curve:
             show = self.show.saying(
@@ -99,7 +115,7 @@ class ModelExhibits:
         large = "millions" if expected["exposure"].max() >= 2e7 else "detail"
         without = expected.index[expected["expected"].isna() & (unpaid.abs() >= 0.5)]
         self.show.table(
-            f"{self.title}, before future inflation",
+            self.unpaid_title,
             Column(upper(of), expected["exposure"], "count" if per_worker else large),
             Column(
                 "Cost per worker" if per_worker else "Cost ratio",
@@ -135,6 +151,20 @@ class ModelExhibits:
             {f"{portfolio.key}.tail_share.{name}": share}, "The tail's share of the estimate"
         )
         self.show.text(tail_sentence(experience, share))
+
+
+def as_projected(adopted: Adopted, tail: object) -> Adopted:
+    """With the tail's own values in any columns that it takes over from the selections."""
+    if not isinstance(tail, PatternTail) or adopted.ratio.open_ended:
+        return adopted
+    values, start = adopted.values.copy(), tail_start(adopted, tail)
+    used = pd.Series(at_ages(adopted.curve, np.arange(len(values))), values.index)
+    if adopted.ratio.a_period_before:
+        used = used.cumsum() / used.cumsum().shift()
+    later = used.iloc[start:].dropna()
+    values[later.index] = later
+    rules = {int(str(d)): Selection(value=v, reason="The tail.") for d, v in later.items()}
+    return replace(adopted, values=values, selections={**adopted.selections, **rules})
 
 
 def open_model(show: Show, portfolio: Portfolio, group: str, name: str) -> ModelExhibits:
@@ -205,6 +235,7 @@ def show_blend(
             "With wage inflation.",
         ),
         total=True,
+        notes=[inflation_note(value(portfolio).groups[group].experiences.values())],
         under=portfolio.key,
     )
     with_total = pd.concat([totals["blend"], pd.Series({TOTAL: totals["blend"].sum()})])

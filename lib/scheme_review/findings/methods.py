@@ -66,7 +66,7 @@ def footing(review: Review) -> Iterator[str]:
         yield _where(
             indexed,
             "with no wage index, past amounts are used as they were paid. Development factors then hold past "
-            "inflation, so none is added to what they project.",
+            "inflation, so the assumed rate is taken out of what they project before it is added to all payments.",
         )
     growing = [
         p.basis for p in review.valued if any(m.superimposed for g in p.groups for m in models_of(p, g).values())

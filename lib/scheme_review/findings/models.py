@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from scheme_review.findings.words import long_date, lower, percent
 from scheme_review.review.basis import ClaimsBasis
 from scheme_review.review.description import Description
@@ -22,6 +24,15 @@ def footing_note(experience: Experience) -> str:
     if experience.holds_inflation and experience.portfolio.economic["inflation"].any():
         sentences.append("Past amounts are not indexed, so wage inflation is not added again.")
     return " ".join(sentences)
+
+
+def inflation_note(experiences: Iterable[Experience]) -> str:
+    if not any(e.holds_inflation and e.portfolio.economic["inflation"].any() for e in experiences):
+        return ""
+    return (
+        "With no wage index, development factors hold inflation. The assumed rate is taken out of what they "
+        "project, to give current values, and put back in the last column."
+    )
 
 
 def tail_note(adopted: Adopted, tail: object, repeats: bool = False) -> str:

@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from scheme_review.review.basis import RiskMargin
 from scheme_review.review.fields import OPEN_END, BasisFile, entry_at, span
 from scheme_review.review.models import EARLIEST_YEAR
+from scheme_review.review.paths import with_setting
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.selection import Selection
@@ -31,7 +32,7 @@ def changed_settings(review: Review, last: Review) -> list[Change]:
 
     A path starts with its basis file. A reworded reason or a respelt span is no change.
     """
-    now, before = _bases(review), _bases(last)
+    now, before = _bases(review), _last_bases(review, last)
     return [
         change
         for name in now
@@ -42,7 +43,7 @@ def changed_settings(review: Review, last: Review) -> list[Change]:
 
 def unchanged_judgements(review: Review, last: Review) -> list[tuple[Path, BaseModel]]:
     """The judgements other than selections that are as they were."""
-    before = dict(_judgements((), _bases(last)))
+    before = dict(_judgements((), _last_bases(review, last)))
     return [
         (path, setting)
         for path, setting in _judgements((), _bases(review))
@@ -114,6 +115,19 @@ def adopted_moves(portfolio: Portfolio, last: Portfolio) -> pd.DataFrame:
 
 def _bases(review: Review) -> dict[str, BasisFile]:
     return {portfolio.key: portfolio.basis for portfolio in review.valued} | dict(review.bases)
+
+
+def _last_bases(review: Review, last: Review) -> dict[str, BasisFile]:
+    """Saying that a tail starts where it started anyway, as `roll-forward` does, is no change."""
+    bases = _bases(last)
+    for now, before in valued_in_both(review, last):
+        starts = {name: getattr(s.tail, "after", None) for name, s in selection_sets(now).items()}
+        for name, each in selection_sets(before).items():
+            unsaid = isinstance(each.tail, PatternTail) and each.tail.after is None
+            if unsaid and starts.get(name) == select(before)[name].values.index[-1]:
+                path = (*each.tail_path, "after")
+                bases[before.key] = with_setting(bases[before.key], path, starts[name])
+    return bases
 
 
 def _parts(setting: object) -> Mapping[str, object] | None:

@@ -338,7 +338,7 @@ class ExpectedCost(Exposed):
 class BornhuetterFerguson(OnExpectation):
     title = "Bornhuetter-Ferguson"
     short = "Bornhuetter-Ferguson"
-    method = "The expected cost times the share yet to develop, plus any case estimates"
+    method = "The expected cost times the share yet to develop, plus case estimates if on incurred"
     formulas = UNDEVELOPED
 
     of: Kind = "paid"
@@ -378,7 +378,7 @@ class CapeCod(Exposed):
     short = "Cape Cod"
     method = (
         "Exposure times the share yet to develop, at the ratio of cost to exposure so far, "
-        "plus any case estimates"
+        "plus case estimates if on incurred"
     )
     formulas = USED_UP
 
