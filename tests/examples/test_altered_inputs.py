@@ -19,7 +19,8 @@ CHANGES = {
 def first_of_each_kind(folder):
     found = {}
     for exhibit in exhibits_of(folder, *SECTIONS):
-        found.setdefault(exhibit["kind"], exhibit)
+        if exhibit["kind"] != "table" or exhibit["figures"]:  # A table of results.
+            found.setdefault(exhibit["kind"], exhibit)
         found |= {key: figure["value"] for key, figure in exhibit["figures"].items()}
     return found
 

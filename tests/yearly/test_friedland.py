@@ -95,7 +95,7 @@ def test_two_years(tmp_path, roll):
     figures = signed(second)
     assert figures["insurers.provision.total"] == pytest.approx(provision_by_hand(2008))
     assert figures["insurers.reconciliation.real_rates.total"] == pytest.approx(0, abs=0.01)
-    # The new column is the tail's: 0.2 × (1 − 0.7). That is shown, and is no change of basis.
+    # The new column is the tail's: 0.2 x (1 - 0.7). That is shown, and is no change of basis.
     assert figures["insurers.selected.total.chain_ladder.7"] == pytest.approx(1.06)
     review = checked_review(second)
     assert changed_settings(review, review.last_year) == []
