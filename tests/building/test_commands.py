@@ -109,6 +109,16 @@ def test_diff_names_a_new_year_and_lists_a_restatement(review, tiny_pack, tmp_pa
     assert "prior/review/review.yml: added" in whole
 
 
+def test_diff_follows_a_table_into_a_file_of_another_name(review, tiny_pack, tmp_path):
+    text = (review / PAYMENTS_FILE).read_text(encoding="utf-8")
+    (review / PAYMENTS_FILE).unlink()
+    write(review, "data/v2.csv", text.replace(",50,", ",55,"))
+    with (review / "review.yml").open("a", encoding="utf-8") as file:
+        file.write("files: {insurers/payments_total: {file: v2.csv}}\n")
+    second = build(review, tmp_path / "second", formats=["json"]).folder
+    assert "development 1: 50 to 55" in "\n".join(diff(tiny_pack, second, 0.005))
+
+
 def test_explain_traces_a_figure(tiny_pack):
     lines = explain(tiny_pack, PROVISION)
     text = "\n".join(lines)

@@ -78,6 +78,11 @@ def test_a_loss_run_with_other_lines_and_a_band_of_size(tmp_path):
     assert "report_date is 'rept_date'" in said
     assert "'coverage' also has AL" in said
     assert "by type" not in said
+    assert "Only rows whose coverage is WC are read." in aggregate(started(tmp_path))
+    assert triangle(tmp_path, "payments_total") == {2024: [1]}
+    edit(tmp_path / "records/settings.yml", '"coverage": [', '"cover": [')
+    with pytest.raises(InputError, match="No file has a column 'cover'"):
+        aggregate(tmp_path)
 
 
 def test_signs_are_taken_from_the_types_and_a_void_is_asked_about(tmp_path):

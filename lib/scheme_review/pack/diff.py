@@ -109,7 +109,8 @@ def _changed_files(a: OpenedPack, b: OpenedPack, every: bool) -> Iterator[str]:
     for file in (file for file in files if file not in frozen):
         held = [name for name, source in b.review.origins.tables.items() if source == file]
         names = [name for name in held if name in old and name in new]
-        if file not in before or file not in after:
+        # A file that replaces one of another name, such as last year's, is compared with it.
+        if file not in after or (file not in before and not names):
             yield f"{file}: {'added' if file in after else 'removed'}"
         elif names:
             cells = [

@@ -77,6 +77,10 @@ def aggregate(folder: Path, engine: str = "duckdb") -> list[str]:
     saved = save(folder, {f"{name}.csv": as_csv(rows) for name, rows in files.items()})
     return [
         *lines,
+        *(
+            f"Only rows whose {header} is {' or '.join(kept)} are read."
+            for header, kept in job.settings.where.items()
+        ),
         *account_lines(entries),
         f"Wrote {len(files)} files to {folder / 'data'}. Odd records are listed in {ODD_RECORDS}.",
         *saved,

@@ -73,6 +73,7 @@ class RecordSettings(Settings):
     columns_by_type: Annotated[
         dict[str, dict[str, dict[str, Names]]], AfterValidator(_amounts)
     ] = {}
+    where: dict[str, Annotated[Names, Field(min_length=1)]] = {}
     date_formats: Annotated[dict[str, dict[str, DateFormats]], AfterValidator(_known_columns)] = {}
     time_zone: Annotated[str, AfterValidator(_time_zone)] | None = None
     decimal: Literal[".", ","] = "."

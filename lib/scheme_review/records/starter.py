@@ -9,6 +9,7 @@ from pathlib import Path
 from scheme_review.records.checks.misreading import ALL_OPEN, missed_columns
 from scheme_review.records.columns import WHOLE
 from scheme_review.records.settings import MADE_UP, SETTINGS, RecordSettings
+from scheme_review.records.sources.extract import Extract
 from scheme_review.records.sources.files import entries_of, may_hold_records, passed_over
 from scheme_review.records.sources.forms import Opener, work_folder
 from scheme_review.records.sources.words import group_names
@@ -23,6 +24,7 @@ class RecordsStart:
 
     portfolios: dict[str, PortfolioDescription]
     has_active: bool
+    has_case_estimates: bool  # At each year end, and for each payment group.
     has_policies: bool
     has_classes: bool
     made_up: bool
@@ -58,6 +60,7 @@ def start_records(folder: Path, valuation_date: date) -> RecordsStart:
     return RecordsStart(
         _portfolios(extract.settings),
         extract.closed_by is not None,
+        _has_estimates_by_group(extract),
         "policies" in extract.parts,
         extract.has_classes,
         (folder / MADE_UP).is_file(),
@@ -73,6 +76,13 @@ def claim_kinds(settings: RecordSettings) -> dict[str, str]:
         "lump_sum": "Lump-sum claims" if settings.lump_sums else "",
     }
     return {kind: name for kind, name in kinds.items() if name}
+
+
+def _has_estimates_by_group(extract: Extract) -> bool:
+    groups = set(extract.settings.payment_types.values())
+    reserved = set(extract.settings.reserve_types.values())
+    by_group = len(groups) == 1 or (bool(reserved) and reserved <= groups - {WHOLE})
+    return bool(extract.estimates_file) and not extract.is_undated and by_group
 
 
 def _portfolios(settings: RecordSettings) -> dict[str, PortfolioDescription]:

@@ -74,12 +74,19 @@ def data_contents(folder: Path, valuation_date: date) -> Contents:
 def records_contents(folder: Path, valuation_date: date) -> Contents:
     """What `aggregate` will put in `data/`. This writes the records' own settings file."""
     start = start_records(folder, valuation_date)
+    has_wages = start.has_policies or _is_filled(folder / "data", "exposure")
     return Contents(
         {
-            key: StartingPortfolio(description, has_claims=True, has_active=start.has_active)
-            for key, description in start.portfolios.items()
+            key: StartingPortfolio(
+                description,
+                has_claims=True,
+                has_active=start.has_active,
+                has_case_estimates=start.has_case_estimates,
+                exposure=("wages",) if has_wages and not number else (),
+            )
+            for number, (key, description) in enumerate(start.portfolios.items())
         },
-        has_wages=start.has_policies or _is_filled(folder / "data", "exposure"),
+        has_wages=has_wages,
         has_classes=start.has_classes,
         made_up=start.made_up,
         messages=tuple(start.messages),

@@ -131,6 +131,11 @@ class Extract:
                 found[column] = there[0]
         return found
 
+    def chosen_by(self, part: Part) -> dict[int, tuple[str, ...]]:
+        """The values that `where` keeps, by the position of their column."""
+        where = {plain(header): kept for header, kept in self.settings.where.items()}
+        return {at: where[plain(h)] for at, h in enumerate(part.header) if plain(h) in where}
+
     @cached_property
     def has(self) -> dict[str, list[str]]:
         """The columns that each kind of file has. One that is absent has none."""
@@ -165,6 +170,11 @@ class Extract:
 
     def column_problems(self) -> Iterator[Problem]:
         """Columns that are needed, named in the settings or in another part, and are absent."""
+        every = [name for parts in self.parts.values() for p in _shapes(parts) for name in p.header]
+        for name in self.settings.where:
+            if plain(name) not in map(plain, every):
+                message = f"No file has a column '{name}'. {suggestion(name, filter(None, every))}"
+                yield Problem(SETTINGS, "where", message)
         for file, parts in self.parts.items():
             names, needed = self.names(file), self._needed(file)
             for part in _shapes(parts):

@@ -68,8 +68,8 @@ def open_extract(opener: Opener, settings: RecordSettings) -> Extract:
     if not {"payments", "loss_runs"} & set(found):
         there = ", ".join(path.name for path in entries[:10]) or "nothing"
         message = (
-            f"Not found. Add the payments or loss runs, or give their files' names under files in "
-            f"{SETTINGS}. In records/ there is: {there}."
+            "Not found. Add the payments or loss runs. If their headings are not the usual ones, "
+            f"give their files' names under files in {SETTINGS}. In records/ there is: {there}."
         )
         raise InputError(Problem("records/payments", "", message))
     return Extract(found, settings, opener.valuation_date).without_other_sheets()

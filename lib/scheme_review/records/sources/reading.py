@@ -27,7 +27,8 @@ def load(engine: Engine, extract: Extract, file: str) -> None:
     for number, (_, group) in enumerate(groupby(parts, lambda part: part.shape)):
         run, name = list(group), f"{file}_{number}"
         engine.scan(name, run, first if _is_ordered(extract, file) else None)
-        selects.append(_select(engine, extract, file, run[0], name))
+        chosen = _chosen(engine, extract, run[0], name)
+        selects.append(_select(engine, extract, file, run[0], chosen))
         first += len(run)
     rows = " UNION ALL ".join(selects)
     if types := extract.types_of(file, AMOUNTS.get(file, "")):
@@ -71,9 +72,21 @@ def _is_ordered(extract: Extract, file: str) -> bool:
 
 def _with_used_constants(extract: Extract, file: str, part: Part) -> Part:
     """Parts whose constants agree are read in one go."""
-    used = set(extract.positions(file, part).values()) if part.constants else set()
+    if not part.constants:
+        return part
+    used = {*extract.positions(file, part).values(), *extract.chosen_by(part)}
     kept = (value if at in used else None for at, value in enumerate(part.constants, part.width))
     return replace(part, constants=tuple(kept))
+
+
+def _chosen(engine: Engine, extract: Extract, part: Part, source: str) -> str:
+    """The rows that `where` keeps. A blank says nothing against a row."""
+    tests = []
+    for at, kept in extract.chosen_by(part).items():
+        add_lookup(engine, f"{source}_{at}", "kept", [[text.strip().lower()] for text in kept])
+        value = f"lower({values.as_text(f'c{at}', part.types[at])})"
+        tests.append(f"({value} IS NULL OR {value} IN (SELECT kept FROM {source}_{at}))")
+    return f"(SELECT * FROM {source} WHERE {' AND '.join(tests)}) chosen" if tests else source
 
 
 def _select(engine: Engine, extract: Extract, file: str, part: Part, source: str) -> str:

@@ -20,6 +20,7 @@ COMMENTS = {
     f"The kinds are {', '.join(COLUMNS)}.",
     "columns": "Our columns, and their names in your file. A blank is looked for by our name.",
     "columns_by_type": "Amounts that have a column for each type of payment.",
+    "where": "Only rows with one of these values under a heading, or with none, are read.",
     "date_formats": "Formats such as DD/MM/YYYY, MMM DD YY or days since 1899-12-30.",
     "time_zone": "Where times are in UTC, the zone whose days are meant, such as Australia/Perth.",
     "decimal": "The decimal mark in amounts.",

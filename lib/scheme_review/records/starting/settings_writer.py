@@ -192,6 +192,14 @@ class _Writer:
 
     def meanings(self) -> Iterator[str]:
         """What needs the rows themselves. They are read again once it is known how ids go."""
+        lines = list(structure.other_lines(self.duck, self.extract)) if self.lacks("where") else []
+        if lines:
+            self.add("where", {header: ours for header, ours, _ in lines})
+        for header, _, others in lines:
+            yield (
+                f"The column '{header}' also has {', '.join(others[:10])}, so those rows are left "
+                f"out. If any are workers' compensation, add them under where in {SETTINGS}."
+            )
         extract = self._loaded()
         if self.lacks("claim_key") and structure.has_shared_numbers(self.duck, extract):
             keyed = replace(
@@ -202,11 +210,6 @@ class _Writer:
                 self.add("claim_key", Plain("insurer_and_number"))
                 yield "Insurers share claim numbers, so a claim is known by its insurer and number."
                 extract = self._loaded()
-        for header, others in structure.other_lines(self.duck, extract):
-            yield (
-                f"Warning: the column '{header}' also has {', '.join(others[:10])}. Every row is "
-                "valued as workers' compensation, so remove any rows that are not."
-            )
         yield from self._statuses(extract)
         yield from self._types(extract)
         yield from self._reserves()

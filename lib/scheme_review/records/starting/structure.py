@@ -40,8 +40,8 @@ def has_shared_numbers(duck: Duck, extract: Extract) -> bool:
     return len(duck.fetch(sql)) > 0
 
 
-def other_lines(duck: Duck, extract: Extract) -> Iterator[tuple[str, list[str]]]:
-    """Columns that put some claims in workers' compensation, and their other values."""
+def other_lines(duck: Duck, extract: Extract) -> Iterator[tuple[str, list[str], list[str]]]:
+    """Columns that put some claims in workers' compensation: those values, and the others."""
     parts = extract.parts[extract.claims_file]
     for at, header in enumerate(parts[-1].header):
         if re.fullmatch("coverage(type|code)?|line(of)?(business|coverage)?|lob", plain(header)):
@@ -49,9 +49,10 @@ def other_lines(duck: Duck, extract: Extract) -> Iterator[tuple[str, list[str]]]
             found = (
                 duck.fetch(f"SELECT DISTINCT CAST(c{at} AS STRING) FROM saved").iloc[:, 0].dropna()
             )
-            others = [name for name in found if not re.match(r"(?i)\s*(wc|work)", name)]
-            if 0 < len(others) < len(found):
-                yield header, others
+            names = {name.strip() for name in found} - {""}
+            ours = {name for name in names if re.match("(?i)wc|wk|work", name)}
+            if ours and ours != names:
+                yield header, sorted(ours), sorted(names - ours)
 
 
 def distinct(duck: Duck, file: str, column: str) -> list[str]:
