@@ -56,7 +56,7 @@ def test_what_is_saved_and_built_is_what_was_shown(name, seed, scheme, tmp_path)
         except scheme_review.InputError:
             assert draft.review is before
             continue
-        if draft.steps and draft.steps[-1].before is before and "rate" not in promised["text"]:
+        if draft.steps and draft.steps[-1].before is before and "premium" not in repr(action):
             change = abs(provision(draft.review) - provision(before))
             assert change == pytest.approx(promised["size"], abs=1e-4)
         if len(draft.steps) > 1 and chance.random() < 0.15:

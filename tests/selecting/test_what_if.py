@@ -96,5 +96,10 @@ def test_the_folder_is_read_again_only_when_it_changes(folder, monkeypatch):
 def test_the_figures_are_those_of_a_build(built, name):
     results = json.loads((built(name) / "results.json").read_bytes())["figures"]
     before = scheme_review.what_if(name, {}).before
-    assert "premium.forecast.rate" in before
+    assert any(key.startswith("premium.forecast.") for key in before)
     assert before == pytest.approx({key: results[key] for key in before}, rel=1e-11)
+
+
+def test_a_review_with_no_wages_has_no_rate():
+    before = scheme_review.what_if("wa/2004", {}).before
+    assert before == {"premium.forecast.loss_ratio": pytest.approx(0.807, abs=0.0013)}

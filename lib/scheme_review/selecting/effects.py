@@ -25,7 +25,7 @@ def effect_between(before: Review, after: Review) -> str:
     """On the provision or, if that stays as it was, on the rate."""
     if change := provision(after) - provision(before):
         return signed(change)
-    return _in_points(_rate(after) - _rate(before))
+    return _in_points(_rate(after) - _rate(before)) if "premium" in after.bases else "0"
 
 
 def price(review: Review, action: Action) -> dict[str, Any] | None:
@@ -47,4 +47,4 @@ def _rate(review: Review) -> float:
 
 
 def _in_points(change: float) -> str:
-    return f"rate {FORMATS['points'](change)}" if abs(change) > 0 else "0"
+    return f"rate {FORMATS['points'](change)}" if abs(change) > 0 else "0" * (change == 0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import Valuation, value
 
 RATE, PREMIUM = "premium.forecast.rate", "premium.forecast.premium"
+LOSS_RATIO = "premium.forecast.loss_ratio"
 OUTSTANDING = {
     "current": "outstanding in current values",
     "inflated": "outstanding, inflated",
@@ -40,7 +42,8 @@ class Headline(NamedTuple):
 
 @lru_cache(maxsize=8)
 def headlines(review: Review) -> tuple[Headline, ...]:
-    return tuple(_headlines(review))
+    """Those that are known. With no wages, there is no rate."""
+    return tuple(each for each in _headlines(review) if math.isfinite(each.value))
 
 
 def _headlines(review: Review) -> Iterator[Headline]:
@@ -59,8 +62,9 @@ def _headlines(review: Review) -> Iterator[Headline]:
     if drivers := drivers_of(review):
         if valuations:
             yield Headline(PREMIUM, "Premium", drivers.premium)
-        if drivers.wages:
-            yield Headline(RATE, rate_name(review).capitalize(), drivers.rate, FORMATS["percent3"])
+        yield Headline(RATE, rate_name(review).capitalize(), drivers.rate, FORMATS["percent3"])
+        if math.isnan(drivers.rate):
+            yield Headline(LOSS_RATIO, "Target loss ratio", drivers.loss_ratio, FORMATS["percent"])
 
 
 def figures(found: Iterable[Headline]) -> dict[str, float]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from scheme_review.findings.premium import rate_name
 from scheme_review.findings.words import long_date
 from scheme_review.review.formats import FORMATS, money
 from scheme_review.review.portfolio import Portfolio
@@ -13,12 +12,12 @@ from scheme_review.review.problems import Problem
 from scheme_review.review.review import Review
 from scheme_review.selecting import economy
 from scheme_review.selecting.draft import Draft
-from scheme_review.selecting.headlines import RATE, figures, headlines, signed
+from scheme_review.selecting.headlines import LOSS_RATIO, PREMIUM, RATE, figures, headlines, signed
 from scheme_review.selecting.screens.parts import Part, part
 from scheme_review.valuation.selections import SelectionSet
 from scheme_review.valuation.valuation import selection_sets
 
-PERCENT, CHANGE = FORMATS["percent3"], FORMATS["change"]
+CHANGE = FORMATS["change"]
 
 
 def frame(draft: Draft) -> Part:
@@ -118,13 +117,14 @@ def _tiles(review: Review, saved: Review) -> Iterator[Part]:
             last=last and money(last, currency),
             since=last and CHANGE(now[key] / last - 1),
         )
-    if RATE in now:
-        last, moved = review.prior.get(RATE), now[RATE] - was.get(RATE, now[RATE])
-        yield part(
-            label=rate_name(review).capitalize(),
-            value=PERCENT(now[RATE]),
-            saved=PERCENT(was.get(RATE)),
-            change=bool(moved) and replace(PERCENT, signed=True)(moved),
-            last=last and PERCENT(last),
-            since=last and CHANGE(now[RATE] / last - 1),
-        )
+    for key, label, figure, shown in headlines(review):
+        if key == RATE or (key in (PREMIUM, LOSS_RATIO) and RATE not in now):
+            last, moved = review.prior.get(key), figure - was.get(key, figure)
+            yield part(
+                label=label,
+                value=shown(figure),
+                saved=shown(was.get(key)),
+                change=bool(moved) and replace(shown, signed=True)(moved),
+                last=last and shown(last),
+                since=last and CHANGE(figure / last - 1),
+            )
