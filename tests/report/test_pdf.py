@@ -24,7 +24,7 @@ from report.made_report import (
     text,
 )
 from scheme_review.exhibits import charts, tables
-from scheme_review.locations import NOTEBOOKS
+from scheme_review.locations import NOTEBOOKS, examples
 from scheme_review.report.checks import check_report
 from scheme_review.report.formulas import formula_tree
 from scheme_review.report.markdown import MATHS
@@ -32,6 +32,7 @@ from scheme_review.report.pdf import write_pdf
 from scheme_review.report.table_fitting import fitted
 from scheme_review.review.description import Brand, OwnSection, Signatory, Source
 from scheme_review.review.formats import FORMATS
+from scheme_review.running.outputs import exhibits, read_notebook
 
 pytest.importorskip("typst")
 MARGIN = 56  # Points.
@@ -197,11 +198,17 @@ def test_the_pdf_is_for_archives_and_screen_readers_whatever_commentary_holds(pr
     assert b"<pdfuaid:part>1<" in content
 
 
-def test_every_notebooks_formulas_are_set_out(printed):
+def test_every_notebooks_formulas_are_set_out(printed, built):
     found = set()
     for path in NOTEBOOKS.glob("*.ipynb"):
         cells = json.loads(path.read_bytes())["cells"]
         prose = ("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
+        found |= {formula.strip("$") for words in prose for formula in MATHS.findall(words)}
+    for name in examples():  # The appendix of methods has those that its review uses.
+        shown = exhibits(read_notebook(built(name) / "notebooks/methods.ipynb"))
+        prose = (
+            words for _, _, each in shown if each["kind"] == "maths" for words in each["items"]
+        )
         found |= {formula.strip("$") for words in prose for formula in MATHS.findall(words)}
     found |= {r"\left( \hat{a} \right) \sqrt[3]{b} \begin{cases} c & d \\ e & f \end{cases}"}
     assert all(map(formula_tree, found))

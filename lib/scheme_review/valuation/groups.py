@@ -130,10 +130,8 @@ def shocked(estimate: GroupEstimate, moved: Portfolio, shock: Shock) -> GroupEst
     }
     blended = changed = blend(models, estimate.weights)
     if levels := estimate.levels:
-        if (
-            portfolio.basis.conventions.benefit_changes == "on_top"
-        ):  # It is a share of the new cost.
-            levels = benefit_levels(portfolio, group, blended, levels)
+        if portfolio.basis.conventions.benefit_changes == "on_top":
+            levels = benefit_levels(portfolio, group, blended, levels)  # A share of the new cost.
         changed = scaled(blended, levels.future)
     given = changed.index.isin(list(portfolio.basis.groups[group].ultimates))
     adopted = changed.copy()

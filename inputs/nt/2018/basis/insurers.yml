@@ -2,6 +2,7 @@
 
 conventions:  # As in the published report. The register gives the effect of each.
   averages: untrended
+  benefit_changes: on_top
   pooled_years: claim_counts
   claims_handling: on_net
 
