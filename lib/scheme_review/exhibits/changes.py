@@ -6,6 +6,7 @@ import pandas as pd
 
 from scheme_review.analysis import movement
 from scheme_review.analysis.experience import over
+from scheme_review.analysis.movement.split import rates_a_year_on
 from scheme_review.exhibits.basis_words import (
     figure_format,
     rates_text,
@@ -24,8 +25,9 @@ RATES = {"discount": "Discount rates", "inflation": "Wage inflation"}
 def settings(review: Review, last: Review) -> pd.DataFrame:
     """The economic rates that changed, and then every other setting that did."""
     moved = movement.changed_rates(review, last)
+    expected = rates_a_year_on(last.insured.economic)
     rows = [
-        (label, rates_text(last.insured.economic[name]), rates_text(review.insured.economic[name]))
+        (label, rates_text(expected[name]), rates_text(review.insured.economic[name]))
         for name, label in RATES.items()
         if name in moved
     ]

@@ -33,11 +33,11 @@ def points(changed: int, carried: int, cells: pd.DataFrame) -> Sentence:
     ]
 
 
-def unchanged(review: Review, changed: int, rates_moved: bool) -> Sentence:
+def unchanged(review: Review, last: Review, changed: int) -> Sentence:
     return [
         not changed and "No setting in the basis has changed.",
         "basis/economic" in review.tables
-        and not rates_moved
+        and review.insured.economic.equals(last.insured.economic)
         and "The discount and inflation rates have not been updated.",
     ]
 

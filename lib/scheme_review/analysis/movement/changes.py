@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import groupby
 
 import pandas as pd
 from pydantic import BaseModel
 
+from scheme_review.analysis.movement.split import rates_a_year_on
 from scheme_review.review.basis import RiskMargin
 from scheme_review.review.fields import OPEN_END, BasisFile, entry_at, span
 from scheme_review.review.models import EARLIEST_YEAR
@@ -52,8 +54,9 @@ def unchanged_judgements(review: Review, last: Review) -> list[tuple[Path, BaseM
 
 
 def changed_rates(review: Review, last: Review) -> list[str]:
-    """Which of the `inflation` and `discount` curves differ in any year ahead."""
-    now, before = review.insured, last.insured
+    """Which of the `inflation` and `discount` curves differ from last year's, a year on."""
+    now = review.insured
+    before = replace(last.insured, economic=rates_a_year_on(last.insured.economic))
     ahead = pd.RangeIndex(1, max(len(now.economic), len(before.economic)) + 1)
     return [
         name
