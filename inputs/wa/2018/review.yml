@@ -30,7 +30,7 @@ reliances:
 stated:  # Last year's basis is not published, so these are from sections 3.3 and 2.1.3.
   reconciliation:
     insurers: {experience: -64100000, real_rates: 6700000, assumptions: -24100000}
-  rate_drivers: {average_size: 1.7%, superimposed: -2.7%, discount: 0.1%, wage_inflation: 0.3%}
+  rate_drivers: {average_size: 1.7%, valuation_superimposed: -2.7%, discount: 0.1%, wage_inflation: 0.3%}
 
 responses:
   premium.break_even: >-
@@ -44,7 +44,7 @@ reasons:
   economic.discount: Yields on government bonds at 28 February 2019.
   economic.inflation: The State Treasury's forecasts at first, then a fixed gap below the discount rate.
   insurers.superimposed: Recent trends, which are high because small claims have become fewer.
-  premium.superimposed: Below the valuation's rate, because the change in the mix of claims is not expected to go on.
+  premium.superimposed: The same as last year. It is below the valuation's rate, because the change in the mix of claims is not expected to go on.
   premium.reform: Higher benefits for the dependants of workers who die.
 
 portfolios:

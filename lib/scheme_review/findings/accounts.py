@@ -15,6 +15,7 @@ from scheme_review.findings.words import (
     assumed,
     direction,
     either,
+    listed,
     moved,
     percent,
     percent0,
@@ -88,16 +89,20 @@ def movement(review: Review, steps: pd.Series) -> Sentence:
     if steps.empty:
         return None
     money = amounts(review, steps["closing"])
-    earlier = steps["other"] + steps.get("rates", 0.0)
-    revised = (
-        f"earlier years were revised {either(earlier, 'up', 'down')} by {money(abs(earlier))}"
-        if direction(steps["opening"] + earlier, steps["opening"])
-        else "earlier years went as expected"
-    )
+    causes = {"rates": "changes in discount and inflation rates", "other": "other changes"}
+    if "rates" not in steps:
+        causes = {"other": "all changes together"}
+    effects = [
+        f"{words} {either(steps[name], 'added', 'took off')} {money(abs(steps[name]))}"
+        for name, words in causes.items()
+        if direction(steps["opening"] + steps[name], steps["opening"])
+    ]
     return [
         f"The provision {moved(steps['closing'], steps['opening'])} over the year.",
-        f"The new accident year cost {money(steps['new_year'])}, claims paid were {money(-steps['payments'])}, "
-        f"and {revised}.",
+        f"The new accident year cost {money(steps['new_year'])}, and claims paid were {money(-steps['payments'])}.",
+        f"On earlier years, with their handling expenses, {listed(effects)}."
+        if effects
+        else "Earlier years went as expected.",
     ]
 
 
@@ -217,10 +222,9 @@ def funding_points(review: Review, portfolio: Portfolio, assets: pd.DataFrame, l
     return [not assets.empty and f"{funded(assets)}, on the contributions assumed.", target(review, portfolio, level)]
 
 
-def funding_path(review: Review, portfolio: Portfolio, assets: pd.DataFrame, level: float | None) -> Sentence:
+def funding_path(assets: pd.DataFrame) -> Sentence:
     ratios = assets["ratio"].dropna()
-    lowest = len(ratios) > 0 and f"Assets cover least of the provision in {ratios.idxmin()}: {percent0(ratios.min())}."
-    return [lowest, target(review, portfolio, level)]
+    return len(ratios) > 0 and f"Assets cover least of the provision in {ratios.idxmin()}: {percent0(ratios.min())}."
 
 
 def required_key(portfolio: Portfolio) -> str:

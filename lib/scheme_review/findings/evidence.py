@@ -70,11 +70,15 @@ def rates_title(real: pd.Series) -> str:
 def rates(real: pd.Series, last: pd.Series) -> Sentence:
     """`last` is last year's real rates, by the same years ahead."""
     gaps = (real - last).dropna()
+    counts = {"above": (gaps > 0.00005).sum(), "below": (gaps < -0.00005).sum()}
+    side = max(counts, key=counts.__getitem__)
+    years = "each" if counts[side] in (0, len(gaps)) else counts[side]
     return [
         "What matters to the estimate is the real rate, the gap between discounting "
         "and wage inflation: a higher one lowers it.",
         len(gaps) > 1
-        and f"It is above last year's in {(gaps > 0.00005).sum()} of the {len(gaps)} years ahead that can be compared.",
+        and f"It is {side if counts[side] else 'level with'} last year's in {years} of the {len(gaps)} years ahead "
+        "that can be compared.",
     ]
 
 

@@ -13,6 +13,8 @@ from scheme_review.findings.words import (
     amounts,
     count,
     direction,
+    footing,
+    is_real,
     listed,
     lower,
     moved,
@@ -34,8 +36,8 @@ def standing_now(review: Review, valuation: Valuation) -> Finding | None:
     clauses = [
         standing("claim frequency", frequency, partial(_per_million, review))
         or standing("the number of claims", years["claims"], count),
-        standing("the average size in current values", years["average_size"], money)
-        or standing("the incurred cost in current values", cost, money),
+        standing(f"the average size {footing(portfolio)}", years["average_size"], money)
+        or standing(f"the incurred cost {footing(portfolio)}", cost, money),
     ]
     if len(cost) < 2 or not any(clauses):
         return None
@@ -48,7 +50,7 @@ def standing_now(review: Review, valuation: Valuation) -> Finding | None:
     )
 
 
-def points(review: Review, years: pd.DataFrame) -> Sentence:
+def points(review: Review, portfolio: Portfolio, years: pd.DataFrame) -> Sentence:
     """The change in a year's cost over the period, and its two parts."""
     known = years.dropna(subset="real_incurred_cost")
     if len(known) < 2:
@@ -56,14 +58,14 @@ def points(review: Review, years: pd.DataFrame) -> Sentence:
     if is_noise(costs := known["real_incurred_cost"]):
         return (
             f"Since {known.index[0]}, a year's claims have cost {span(costs, amounts(review))} "
-            "in current values, with no clear trend."
+            f"{footing(portfolio)}, with no clear trend."
         )
     first, last = known.iloc[0], known.iloc[-1]
     cost, claims, size = (
         moved(last[name], first[name], 0) for name in ("real_incurred_cost", "claims", "average_size")
     )
     return [
-        f"From {known.index[0]} to {known.index[-1]}, the cost of a year's claims {cost} in current values.",
+        f"From {known.index[0]} to {known.index[-1]}, the cost of a year's claims {cost} {footing(portfolio)}.",
         bool(first["claims"] > 0 and last["claims"] > 0)
         and f"Over those years the number of claims {claims}, and their average size {size}.",
     ]
@@ -104,10 +106,12 @@ def frequency(review: Review, per_million: pd.Series) -> Sentence:
     ]
 
 
-def size(review: Review, sizes: pd.Series) -> Sentence:
+def size(review: Review, portfolio: Portfolio, sizes: pd.Series) -> Sentence:
     return [
         latest("The average size", sizes, amounts(review)),
-        "It is in current values, so any growth is growth above wages.",
+        "It is in current values, so any growth is growth above wages."
+        if is_real(portfolio)
+        else "Past payments are not indexed, so any growth includes inflation.",
     ]
 
 
@@ -122,11 +126,11 @@ def cost(review: Review, years: pd.DataFrame) -> Sentence:
 def payments(review: Review, portfolio: Portfolio, comparable: pd.DataFrame) -> Sentence:
     """With fewer than two years to compare, it says which accident years the latest covers."""
     if len(comparable) > 1:
-        return latest("The amount paid in current values", comparable.sum(axis=1), amounts(review))
+        return latest(f"The amount paid {footing(portfolio)}", comparable.sum(axis=1), amounts(review))
     paid = payments_by_group(portfolio, real=True).sum(axis=1)
     return len(paid) > 0 and [
         f"In {paid.index[-1]}, {amounts(review)(paid.iloc[-1])} was paid on accident years from "
-        f"{portfolio.accident_years[0]} on, in current values.",
+        f"{portfolio.accident_years[0]} on, {footing(portfolio)}.",
         len(paid) > 1 and "Earlier financial years cover fewer accident years, and so cannot be compared.",
     ]
 

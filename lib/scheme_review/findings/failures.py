@@ -15,6 +15,7 @@ from scheme_review.findings.words import (
     against,
     amounts,
     assumed,
+    chance,
     direction,
     lower,
     party,
@@ -115,7 +116,7 @@ def insufficient(review: Review, valuation: Valuation, history: History) -> Find
         return None
     tested = f"the estimate{whose(review, portfolio)}{' with its risk margin' if basis else ', which has no margin,'}"
     sentence = (
-        f"Other methods put the chance that {tested} is enough at {span(chances, percent0)}, "
+        f"Other methods put the chance that {tested} is enough at {span(chances, chance)}, "
         f"against {f'an aim of {percent0(aim)}' if basis else 'about 50% for a central estimate'}."
     )
     shortfall = max(outcome.quantile(aim) for outcome in outcomes) - amount

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from scheme_review.findings.finding import Sentence
-from scheme_review.findings.premium import policy_year_name, premium_and_wages, rate_text
+from scheme_review.findings.premium import policy_year_name, rate_text
 from scheme_review.findings.words import (
     against,
     amounts,
@@ -39,7 +39,6 @@ def points(review: Review, drivers: Drivers) -> Sentence:
     return [
         f"The claims of {policy_year_name(review)} are expected to cost {money(drivers.risk_cost)}, discounted.",
         f"With {_additions(review, drivers)}, the premium is {money(drivers.premium)}{share}.",
-        premium_and_wages(review, drivers),
     ]
 
 

@@ -17,6 +17,7 @@ from scheme_review.findings.words import (
     direction,
     either,
     listed,
+    long_date,
     lower,
     moved,
     party,
@@ -155,13 +156,28 @@ def payments(review: Review, valuation: Valuation) -> Finding | None:
     )
 
 
+def since(review: Review, valuation: Valuation) -> Finding | None:
+    """What has happened after the valuation date, which is the newest evidence that there is."""
+    tables, key, end = since_valuation(valuation), valuation.portfolio.key, review.description.data_to
+    gaps = {name: table.loc[TOTAL] for name, table in tables.items() if pd.notna(table.loc[TOTAL, "ratio"])}
+    if not gaps:
+        return None
+    said = listed(f"{lower(SINCE[name])} were {against(row['ratio'], 1)} expected" for name, row in gaps.items())
+    when = f"From the valuation date to {long_date(end)}" if end else "Since the valuation date"
+    size = abs(gaps["paid"]["actual"] - gaps["paid"]["expected"]) if "paid" in gaps else 0.0
+    way = direction(next(iter(gaps.values()))["ratio"], 1)
+    sentence = f"{when}{whose(review, valuation.portfolio)}, {said}."
+    return Finding(f"{key}.since", sentence, size, way, f"movement.{key}.expected")
+
+
 def points(review: Review, valuation: Valuation, table: pd.DataFrame, rolled: pd.DataFrame | None) -> Sentence:
     names = [measure_names(valuation.portfolio).get("claims"), "Payments"]
     rows = table.reindex(names).dropna(subset="gap")
     said = [
         f"{lower(str(name))} were {row['actual']} against {row['expected']} expected" for name, row in rows.iterrows()
     ]
-    found: list[Sentence] = [bool(said) and f"Over the year, {listed(said)}."]
+    older = f"on accident years to {review.year - 1}, " * bool(rows["years"].eq(f"To {review.year - 1}").all())
+    found: list[Sentence] = [bool(said) and f"Over the year, {older}{listed(said)}."]
     if rolled is not None:
         total, money = rolled.sum(), amounts(review, valuation.provision.gross)
         found.append(
@@ -262,6 +278,12 @@ def held_change(review: Review, portfolio: Portfolio, theirs: pd.DataFrame) -> S
         f"Rolled forward in the same way, the estimates made by {party(portfolio)} are "
         f"{money(abs(change))} {either(change, 'higher', 'lower')} than expected."
     )
+
+
+def unit(rolled: pd.DataFrame) -> str:
+    """The format of the reconciliation, for a table of its smaller parts."""
+    scale = choose("money", rolled.sum()).scale
+    return {1e6: "millions", 1e3: "thousands"}.get(scale, "amount")
 
 
 def largest_cell(review: Review, valuation: Valuation, split: pd.DataFrame) -> Sentence:

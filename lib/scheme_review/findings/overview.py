@@ -7,7 +7,7 @@ import pandas as pd
 from scheme_review.findings import premium
 from scheme_review.findings.finding import Sentence
 from scheme_review.findings.trends import latest
-from scheme_review.findings.words import amounts, count, either, listed, lower, moved, percent, percent0, signed
+from scheme_review.findings.words import amounts, count, either, listed, lower, moved, percent, percent0, plural, signed
 from scheme_review.pricing.causes import rate_causes
 from scheme_review.pricing.forecast import premium_basis
 from scheme_review.pricing.rate import Drivers
@@ -76,9 +76,9 @@ def effects_title(review: Review, drivers: Drivers, effects: pd.Series) -> str:
 
 
 def pulls(review: Review, effects: pd.Series) -> Sentence:
-    ways = {"up": (effects > 0).sum(), "down": (effects < 0).sum()}
+    ways = {"up": int((effects > 0).sum()), "down": int((effects < 0).sum())}
     return [
-        f"The rate is pushed {listed(f'{way} by {n}' for way, n in ways.items() if n)} of the drivers.",
+        "The rate is pushed " + listed(f"{way} by {plural(n, 'driver')}" for way, n in ways.items() if n) + ".",
         review.prior.get("premium.forecast.rate") is None
         and "Their effects are as stated, and need not multiply to the whole change.",
     ]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from scheme_review.findings.finding import Finding, Sentence, paragraph
 from scheme_review.findings.words import (
+    against,
     amounts,
     assumed,
     direction,
@@ -17,6 +18,7 @@ from scheme_review.findings.words import (
     lower,
     moved,
     percent,
+    since_last_year,
     upper,
 )
 from scheme_review.pricing.causes import COST_RATE, ECONOMY, FREQUENCY, largest_cause, unseparated
@@ -31,7 +33,7 @@ MOST_CAUSES = 3
 
 # How each driver is named, and whether a rise in it raises (1) or lowers (-1) the rate.
 DRIVERS = {
-    "wages": ("wages", -1),
+    "wages": ("base wages", -1),
     "employment": ("growth in employment", -1),
     "claim_numbers": ("claim numbers", 1),
     FREQUENCY: ("claim frequency", 1),
@@ -42,6 +44,7 @@ DRIVERS = {
     "timing": ("the allowance for the timing of payments", 1),
     "wage_inflation": ("wage inflation", 1),
     "superimposed": ("superimposed inflation", 1),
+    "valuation_superimposed": ("the valuation's superimposed inflation", 1),
     "discount": ("the discount rate", -1),
     "reform": ("the allowance for reforms", 1),
     "expenses": ("expenses", 1),
@@ -49,6 +52,7 @@ DRIVERS = {
     "margin": ("the margin", 1),
 }
 AMOUNTS = ("wages", "claim_numbers", "average_size", COST_RATE)
+CURVES = ("wage_inflation", "discount")  # The first year's rate may have moved the other way.
 FACTORS = ("employment", "half_year_claims")
 
 
@@ -93,7 +97,7 @@ def rate(review: Review, drivers: Drivers) -> Finding:
         move = "" if change is None else f", {_up(change)} {was}"
         sentence = (
             f"The {rate_name(review)} for {year} is {rate_text(review, drivers.rate)} of wages{move}. "
-            f"It raises {money(drivers.premium)}."
+            f"That is a premium of {money(drivers.premium)}{_beside_last(review, drivers)}."
         )
     elif change is None:
         sentence = f"The premium needed for {year} is {money(drivers.premium)}."
@@ -118,9 +122,17 @@ def why(review: Review, drivers: Drivers, causes: pd.DataFrame) -> Finding | Non
         shown_change(review, drivers) == 0 and "Several effects on the rate offset one another.",
         opening,
         [f"{upper(clause)}." for clause in clauses],
+        "average_size" in main and causes["stated"]["average_size"] and _size_adopted(review, drivers),
     )
     way = direction(1 + causes["relative"][largest], 1) if largest else 0
     return Finding("premium.causes", sentence, sizes.max() * abs(drivers.premium), way, "premium.causes", largest or "")
+
+
+def _size_adopted(review: Review, drivers: Drivers) -> Sentence:
+    """A stated effect does not say how far the size moved, but last year's size may."""
+    money, last = amounts(review), review.prior.get("premium.size_by_group.total")
+    size = drivers.average_size
+    return bool(last) and f"The size adopted is {money(size)}{since_last_year(size, last, money)}."
 
 
 def cause(review: Review, name: str, row: pd.Series) -> str:
@@ -142,11 +154,13 @@ def change_in(review: Review, name: str, row: pd.Series) -> str:
             "rose (claims are paid sooner, or later real rates are lower)",
             "fell (claims are paid later, or later real rates are higher)",
         )
+    if name == ECONOMY:
+        return either(row["relative"], "rose on balance", "fell on balance")
     if name == FREQUENCY and not row["stated"]:
         parts = f" (claims {moved(now, 1)}, and real wages {moved(last, 1)})" if abs(last - 1) >= VISIBLE else ""
         return moved(1 + row["relative"], 1) + parts
     if math.isnan(last):
-        return either(row["relative"] * DRIVERS.get(name, ("", 1))[1], "rose", "fell")
+        return either(row["relative"] * DRIVERS.get(name, ("", 1))[1], "rose", "fell") + " overall" * (name in CURVES)
     if name in AMOUNTS:
         real = name in ("wages", "average_size") and review.insured.index_growth != 1
         return moved(now, last) + " after wage inflation" * real
@@ -215,15 +229,12 @@ def steps_title(causes: pd.DataFrame) -> str:
     return f"The largest step {either(causes['relative'][name], 'up', 'down')} in the rate comes from {label}"
 
 
-def premium_and_wages(review: Review, drivers: Drivers) -> Sentence:
-    """The rate is one over the other, so their changes account for all of its own."""
+def _beside_last(review: Review, drivers: Drivers) -> str:
+    """The rate is premium over wages, so their changes account for all of its own."""
     premium, wages = (review.prior.get(f"premium.forecast.{name}") for name in ("premium", "wages"))
-    if not (premium and wages and drivers.wages > 0):
-        return None
-    return (
-        f"Against last year's forecast, and in the money of the day, the premium needed "
-        f"{moved(drivers.premium, premium)} and wages {moved(drivers.wages, wages)}."
-    )
+    if not (premium and wages):
+        return ""
+    return f", {against(drivers.premium, premium)} last year's, on forecast wages that {moved(drivers.wages, wages)}"
 
 
 def causes_notes(review: Review, drivers: Drivers, causes: pd.DataFrame) -> Sentence:

@@ -10,7 +10,7 @@ from scheme_review.analysis.experience import accident_years, financial_years, l
 from scheme_review.findings import premium
 from scheme_review.findings.finding import Sentence
 from scheme_review.findings.trends import feature, latest, record
-from scheme_review.findings.words import amounts, count, either, lower, percent0, percent2, quantity
+from scheme_review.findings.words import amounts, count, either, footing, lower, percent0, percent2, quantity, upper
 from scheme_review.pricing.history import RISK_COST
 from scheme_review.review.review import Review
 from scheme_review.valuation.valuation import Valuation
@@ -47,7 +47,7 @@ def rates(review: Review, lines: pd.DataFrame) -> Sentence:
     beyond = past.index[:-1][way * past.iloc[:-1] >= way * past.iloc[-1]]
     if beyond.empty:
         return f"The latest rate is the {either(way, 'highest', 'lowest')} shown."
-    return f"The rate was last as {either(way, 'high', 'low')} as the latest in the year ending {beyond[-1]}."
+    return f"The latest rate is the {either(way, 'highest', 'lowest')} since the year ending {beyond[-1]}."
 
 
 def recent_years(review: Review, valuation: Valuation) -> pd.DataFrame:
@@ -71,11 +71,9 @@ def recent_years(review: Review, valuation: Valuation) -> pd.DataFrame:
 
 
 def loss_ratio(review: Review, valuation: Valuation) -> Sentence:
-    ratios = loss_ratios(review, valuation)["current"].dropna()
+    ratios, values = loss_ratios(review, valuation)["current"].dropna(), upper(footing(valuation.portfolio))
     if ratios.empty:
         cost = accident_years(valuation)["real_incurred_cost"].dropna().tail(5)
-        return f"{feature('In current values, the incurred cost', cost)}."
-    sentence = (
-        f"In current values, claims from {ratios.index[-1]} take {percent0(ratios.iloc[-1])} of that year's premium"
-    )
+        return f"{feature(f'{values}, the incurred cost', cost)}."
+    sentence = f"{values}, claims from {ratios.index[-1]} take {percent0(ratios.iloc[-1])} of that year's premium"
     return f"{', '.join(filter(None, (sentence, record(ratios))))}."

@@ -14,7 +14,8 @@ from scheme_review.review.review import Review
 def hindsight_points(review: Review, past: pd.DataFrame) -> Sentence:
     surplus, rates = past["surplus"].dropna(), past["risk_rate"].dropna()
     return [
-        len(rates) > 0 and f"Claims from {rates.index[-1]} cost {percent2(rates.iloc[-1])} of wages, before expenses.",
+        len(rates) > 0
+        and f"Discounted, {rates.index[-1]}'s claims cost {percent2(rates.iloc[-1])} of wages, before expenses.",
         len(surplus) > 0
         and f"Over {plural(len(surplus), 'accident year')}, the premium charged left a "
         f"{either(surplus.sum(), 'surplus', 'shortfall')} of "

@@ -12,7 +12,19 @@ from scheme_review.analysis.second_opinion.fit import SIGNIFICANCE, PaymentYearT
 from scheme_review.analysis.second_opinion.history import History
 from scheme_review.analysis.second_opinion.refusals import Attempts
 from scheme_review.findings.finding import Sentence
-from scheme_review.findings.words import against, amounts, either, listed, lower, percent, percent0, plural, ratio, span
+from scheme_review.findings.words import (
+    against,
+    amounts,
+    chance,
+    either,
+    listed,
+    lower,
+    percent,
+    percent0,
+    plural,
+    ratio,
+    span,
+)
 from scheme_review.review.review import Review
 from scheme_review.review.second_opinion import SecondOpinionBasis
 from scheme_review.valuation.models.development import LADDERS
@@ -59,7 +71,7 @@ def standing(review: Review, adopted: float, totals: pd.Series) -> str:
     if totals.empty:
         return "No standard method works on this data, for the reasons given below."
     given, place = _standing(review, adopted, totals)
-    return f"On like terms, {given}. The adopted estimate of {amounts(review, adopted)(adopted)} is {place}."
+    return f"On like terms, {given}. The adopted estimate is then {amounts(review, adopted)(adopted)}, {place}."
 
 
 def standing_title(review: Review, adopted: float, totals: pd.Series) -> str:
@@ -74,6 +86,12 @@ def _standing(review: Review, adopted: float, totals: pd.Series) -> tuple[str, s
         return given, f"{against(adopted, totals.mean())} the cross-check"
     inside = totals.min() <= adopted <= totals.max() or money(adopted) in ends  # As printed, it may be at an end.
     return given, f"{'within' if inside else either(adopted - totals.max(), 'above', 'below')} the range"
+
+
+def incurred_note(reserves: pd.DataFrame) -> Sentence:
+    return "incurred_chain_ladder" in reserves and (
+        "The incurred chain ladder leaves out what is still unpaid at the last development year."
+    )
 
 
 def furthest(adopted: float, totals: pd.Series) -> Sentence:
@@ -131,7 +149,7 @@ def sufficiency_note(margin: float) -> str:
 
 def chances(valuation: Valuation, outcomes: pd.DataFrame) -> Sentence:
     aim = valuation.portfolio.basis.risk_margin
-    each = [f"{percent0(chance)} under {IN_A_SENTENCE[str(name)]}" for name, chance in outcomes["sufficiency"].items()]
+    each = [f"{chance(share)} under {IN_A_SENTENCE[str(name)]}" for name, share in outcomes["sufficiency"].items()]
     return bool(each) and (
         f"On the same terms, the chance that {_tested(valuation.provision.margin_rate)} is enough is {listed(each)}."
         + (f" The aim is {percent0(aim.sufficiency)}." if aim else "")
@@ -213,7 +231,7 @@ def worst_year(yearly: pd.Series) -> Sentence:
     year = (yearly - 1).abs().idxmax()
     if not _differ(yearly[year], 1.0):
         return "The paid chain ladder fits every financial year's payments."
-    return f"The paid chain ladder fits {year} least well: that year's payments were {against(yearly[year], 1)} it."
+    return f"The paid chain ladder fits the {year} financial year least: payments were {against(yearly[year], 1)} it."
 
 
 def latest_year_title(yearly: pd.Series) -> str:
@@ -235,12 +253,14 @@ def back_test(results: pd.DataFrame) -> Sentence:
 
 
 def back_test_point(results: pd.DataFrame) -> Sentence:
-    return [
-        f"Payments after {year} were {against(row['actual'], row['projected'])} what the same models would then have "
-        "projected."
-        for year, row in results.tail(1).iterrows()
-        if row["projected"] > 0
-    ]
+    ratios = results["ratio"][results["projected"] > 0].dropna()
+    if ratios.empty:
+        return None
+    year = (ratios - 1).abs().idxmax()
+    return (
+        f"In the {'back-test that missed by most' if len(ratios) > 1 else 'one back-test'}, payments after {year} "
+        f"were {against(ratios[year], 1)} those projected."
+    )
 
 
 def refusals(reasons: Mapping[str, str]) -> list[str]:

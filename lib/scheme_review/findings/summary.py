@@ -50,16 +50,17 @@ def decision(review: Review, drivers: Drivers | None) -> list[Finding]:
             movement.revision(review, valuation),
             liabilities.funding(review, valuation),
         ]
-    small = [_in_a_sentence(result(review, valuation)) for valuation in _valuations(review, small=True)]
+    small = [_in_brief(review, valuation) for valuation in _valuations(review, small=True)]
     return [*filter(None, found), *(rate if purpose(review) == "both" else ()), *small]
 
 
 def others(review: Review, drivers: Drivers | None, told: Sequence[Finding]) -> list[Finding]:
-    """The result that is not the purpose, and then the material findings, largest first."""
+    """The result that is not the purpose, the latest news, and then the material findings, largest first."""
     results: list[Finding | None] = [premium.rate(review, drivers)] if drivers else []
     found: list[Finding | None] = [classes.spread(review)] if "classes" in review.bases else []
     for valuation in _valuations(review):
         results += [liabilities.outstanding(review, valuation)] * (purpose(review) == "rate" and bool(drivers))
+        results += [movement.since(review, valuation)] * (not is_small(review, valuation.portfolio))
         found += [
             movement.revision(review, valuation),
             movement.payments(review, valuation),
@@ -140,10 +141,15 @@ def _claims_tile(review: Review, valuation: Valuation, for_rate: bool) -> Tile:
     return f"Provision{whose(review, portfolio)}", money(ours.total), note
 
 
-def _in_a_sentence(finding: Finding) -> Finding:
-    """A small portfolio's result, which cites its own chapter."""
-    first = finding.sentence.partition(". ")[0].removesuffix(".")
-    return replace(finding, sentence=f"{first}.", exhibit=f"small_portfolio.{finding.subject.split('.')[0]}", cause="")
+def _in_brief(review: Review, valuation: Valuation) -> Finding:
+    """A small portfolio's result and funding ratio, which cite its own chapter."""
+    finding, key = result(review, valuation), valuation.portfolio.key
+    ratio, last = funding([valuation])["ratio"].dropna().get(key), review.prior.get(f"{key}.funding_ratio")
+    sentence = paragraph(
+        finding.sentence.partition(". ")[0].removesuffix(".") + ".",
+        ratio and f"The funding ratio {from_to(last, ratio, percent0) if last else f'is {percent0(ratio)}'}.",
+    )
+    return replace(finding, sentence=sentence, exhibit=f"small_portfolio.{key}", cause="")
 
 
 def _rate(review: Review, drivers: Drivers) -> list[Finding]:

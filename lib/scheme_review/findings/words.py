@@ -14,6 +14,7 @@ from scheme_review.review.formats import Format, money
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.review import Review
 from scheme_review.review.years import EARLIER
+from scheme_review.valuation.footing import is_indexed
 
 MONTHS = "January February March April May June July August September October November December"
 
@@ -39,6 +40,15 @@ def percent(value: float, decimals: int = 1) -> str:
 
 def percent0(value: float) -> str:
     return percent(value, 0)
+
+
+def chance(value: float) -> str:
+    """No method makes an outcome certain.
+
+    >>> chance(0.999), chance(0.75), chance(0.001)
+    ('over 99%', '75%', 'under 1%')
+    """
+    return "over 99%" if value > 0.99 else "under 1%" if value < 0.01 else percent0(value)
 
 
 def percent2(value: float) -> str:
@@ -184,6 +194,15 @@ def party(portfolio: Portfolio) -> str:
 def whose(review: Review, portfolio: Portfolio) -> str:
     """The words that say which portfolio is meant, if there is more than one."""
     return f" for {party(portfolio)}" if len(review.valued) > 1 else ""
+
+
+def footing(portfolio: Portfolio) -> str:
+    """How past amounts are stated. With no index, they are not in current values."""
+    return "in current values" if is_real(portfolio) else "unadjusted for inflation"
+
+
+def is_real(portfolio: Portfolio) -> bool:
+    return all(is_indexed(portfolio, group) for group in portfolio.groups)
 
 
 def upper(text: str) -> str:

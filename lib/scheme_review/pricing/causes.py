@@ -23,6 +23,8 @@ KINDS = {
     "margin": "Margin",
     UNEXPLAINED: "",
 }
+# A computed movement has this within the size and the timing of payments.
+STATED_ONLY = {"valuation_superimposed": "Superimposed inflation in the valuation"}
 COLUMNS = ["label", "relative", "last", "now", "stated"]
 
 
@@ -92,7 +94,7 @@ def _with_stated(review: Review, rows: dict[str, tuple]) -> dict[str, tuple]:
     if UNEXPLAINED not in rows:
         return rows
     stated = {
-        name: (STEPS[name][0], effect, math.nan, math.nan, True)
+        name: (STATED_ONLY.get(name) or STEPS[name][0], effect, math.nan, math.nan, True)
         for name, effect in review.description.stated.rate_drivers
         if effect is not None and name not in rows
     }

@@ -121,6 +121,7 @@ class StatedDrivers(Settings):
     timing: Rate | None = None
     wage_inflation: Rate | None = None
     superimposed: Rate | None = None
+    valuation_superimposed: Rate | None = None
     discount: Rate | None = None
     reform: Rate | None = None
     expenses: Rate | None = None

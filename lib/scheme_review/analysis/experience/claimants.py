@@ -88,10 +88,10 @@ def shares(counts: pd.DataFrame) -> pd.DataFrame:
 def commonest(counts: pd.DataFrame) -> Commonest | None:
     """The largest category, over the years in which it is not hidden in the combined cell.
 
-    There is none if what is hidden could make another category the largest.
+    There is none if most are hidden, or if what is hidden could make another category the largest.
     """
     most_hidden = hidden(counts)
-    if most_hidden.empty:
+    if most_hidden.empty or counts.get(COMBINED, pd.Series()).sum() > counts.sum().sum() / 2:
         return None
     category = str(counts[most_hidden.columns].sum().idxmax())
     known = most_hidden[category] == 0
