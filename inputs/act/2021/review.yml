@@ -50,7 +50,8 @@ responses:
   insurers.range: >-
     The other methods read the heavy lump sums of the last two years as a sign of more to come. The
     published basis holds the share of claims that get a lump sum near its long-run level. If the recent
-    level lasts, the estimate and the rate are both too low.
+    level lasts, the estimate and the rate are both too low. The back-test points the same way, and only
+    just passes.
   insurers.sufficiency: This follows from the estimate's place below the other methods. Each insurer sets its own provision and margin.
   insurers.trend: The published basis has one rate for all payment groups. Weekly benefits have outgrown it, and legal costs have grown more slowly.
   data.reconciliation: The database keeps case estimates on some closed claims of older years. The valuation uses no case estimates, so the results are not affected.

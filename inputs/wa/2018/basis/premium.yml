@@ -38,10 +38,10 @@ sensitivities:
   discount_down: {discount: -1%}
   inflation_up: {inflation: 1%}
   inflation_down: {inflation: -1%}
-  valuation_superimposed_up: {label: "Superimposed inflation +1%, valuation only", superimposed: 1%}
-  valuation_superimposed_down: {label: "Superimposed inflation −1%, valuation only", superimposed: -1%}
-  both_superimposed_up: {label: "Superimposed inflation +1%, forecast too", superimposed: 1%, forecast_superimposed: 1%}
-  both_superimposed_down: {label: "Superimposed inflation −1%, forecast too", superimposed: -1%, forecast_superimposed: -1%}
+  valuation_superimposed_up: {label: "Superimposed inflation 1% a year higher in the valuation", superimposed: 1%}
+  valuation_superimposed_down: {label: "Superimposed inflation 1% a year lower in the valuation", superimposed: -1%}
+  both_superimposed_up: {label: "Superimposed inflation 1% a year higher throughout", superimposed: 1%, forecast_superimposed: 1%}
+  both_superimposed_down: {label: "Superimposed inflation 1% a year lower throughout", superimposed: -1%, forecast_superimposed: -1%}
   small_claims: {label: "6,000 more claims of $6,000 each", extra_claims: 6000, extra_claim_size: 6000}
   one_year_expenses: {label: Expenses at the latest year's level, expense_years: 1}
 
