@@ -14,10 +14,15 @@ def review(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("other", "said"), [(50, "revised up by $40"), (-50, "down by $60"), (10, "went as expected")]
+    ("rates", "other", "said"),
+    [
+        (-60, 50, "rates took off $60 and other changes added $50"),
+        (0, -50, "expenses, other changes took off $50"),
+        (0, 0, "went as expected"),
+    ],
 )
-def test_the_movement_says_how_earlier_years_went(review, other, said):
-    steps = {"opening": 1000, "new_year": 300, "payments": -200, "rates": -10, "closing": 900}
+def test_the_movement_keeps_rates_apart_from_other_changes(review, rates, other, said):
+    steps = {"opening": 1000, "new_year": 300, "payments": -200, "rates": rates, "closing": 900}
     words = paragraph(accounts.movement(review, pd.Series(steps | {"other": other})))
     assert "fell by 10.0%" in words
     assert said in words
@@ -37,10 +42,14 @@ def test_late_payments_are_mentioned_only_if_there_are_some(review, late, said):
 @pytest.mark.parametrize(
     ("adopted", "totals", "said"),
     [
-        (80, [90, 110], "give $90 to $110. The adopted estimate of $80 is below the range"),
+        (
+            80,
+            [90, 110],
+            "give $90 to $110. The adopted estimate on those terms, $80, is below the range",
+        ),
         (120, [90, 110], "above the range"),
         (110.2, [90, 110], "within the range"),
-        (95, [100], "one other method gives $100. The adopted estimate of $95 is 5.0% below"),
+        (95, [100], "gives $100. The adopted estimate on those terms, $95, is 5.0% below"),
         (95, [], "No standard method works"),
     ],
 )
@@ -56,7 +65,12 @@ def test_only_a_much_wider_variation_is_a_key_point(adopted, said):
 
 @pytest.mark.parametrize(
     ("ratios", "said"),
-    [([1.1, 0.8], "2024 least well: that year's payments were 20.0% below"), ([1, 1], "every")],
+    [([1.1, 0.8], "2024 financial year, when payments were 20.0% below"), ([1, 1], "every")],
 )
 def test_the_worst_fitted_year_is_named(ratios, said):
     assert said in second_opinion.worst_year(pd.Series(ratios, [2023, 2024]))
+
+
+def test_the_key_point_quotes_the_worst_back_test():
+    results = pd.DataFrame({"projected": 100, "ratio": [0.9, 1.05, 0.99]}, [2023, 2022, 2021])
+    assert "after 2023 were 10.0% below" in second_opinion.back_test_point(results)

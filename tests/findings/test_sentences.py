@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from made import CHAIN_LADDER, DESCRIPTION, PPCI, small_review, write_review
-from plain import example
+from plain import example, exhibits_of
 from scheme_review import InputError, check, pricing
 from scheme_review.findings import (
     about,
@@ -249,3 +249,24 @@ def test_an_unanswered_failure_stops_a_final_review_from_format_2(tmp_path, form
     else:
         with pytest.raises(InputError, match=r"Not ready to be final.*data\.reconciliation"):
             check(folder)
+
+
+def test_amounts_with_no_index_are_not_called_current_values(tmp_path):
+    description = DESCRIPTION.replace("format: 1", "format: 2")
+    write_review(tmp_path, f"{CHAIN_LADDER}{PPCI}indexing: none\n", description=description)
+    shown = [each for each in exhibits_of(tmp_path, "experience") if not each["working"]]
+    words = " ".join(
+        str(each.get(part)) for each in shown for part in ("title", "subtitle", "text")
+    )
+    assert "unadjusted for inflation" in words
+    assert "current values" not in words
+
+
+def test_the_summary_gives_the_published_changes_in_premium_and_wages_and_the_half_year():
+    review = example("wa/2018")
+    drivers = pricing.drivers_of(review)
+    told = summary.decision(review, drivers)
+    words = " ".join(map(str, [*told, *summary.others(review, drivers, told)]))
+    assert "0.7% above last year's, on forecast wages that fell by 3.0%" in words
+    assert "valuation's superimposed inflation fell" in words
+    assert "to 31 December 2018, claims reported were 2.0% below" in words

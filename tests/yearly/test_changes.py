@@ -150,3 +150,13 @@ def test_adopted_values_move_as_the_average_takes_in_the_new_year(tmp_path):
     assert [cell["value"] for cell in table["rows"][-1]["cells"]] == pytest.approx(
         [0, 55 / 50 - 1, 0]
     )
+
+
+@pytest.mark.parametrize(("now", "changes"), [("1,0.03,0\n2,0.04,0", 0), ("1,0.03,0\n2,0.05,0", 1)])
+def test_a_curve_that_only_rolled_forward_is_no_change(tmp_path, now, changes):
+    last, this = (
+        {"basis/economic.csv": f"years_ahead,discount,inflation\n{rates}\n"}
+        for rates in ("1,0.02,0\n2,0.03,0\n3,0.04,0", now)
+    )
+    exhibits = shown(tmp_path, last_files=last, files=this)
+    assert len(rows(exhibits, "Changes in the basis")) == changes

@@ -71,7 +71,8 @@ def standing(review: Review, adopted: float, totals: pd.Series) -> str:
     if totals.empty:
         return "No standard method works on this data, for the reasons given below."
     given, place = _standing(review, adopted, totals)
-    return f"On like terms, {given}. The adopted estimate is then {amounts(review, adopted)(adopted)}, {place}."
+    ours = amounts(review, adopted)(adopted)
+    return f"On like terms, {given}. The adopted estimate on those terms, {ours}, is {place}."
 
 
 def standing_title(review: Review, adopted: float, totals: pd.Series) -> str:
@@ -231,7 +232,8 @@ def worst_year(yearly: pd.Series) -> Sentence:
     year = (yearly - 1).abs().idxmax()
     if not _differ(yearly[year], 1.0):
         return "The paid chain ladder fits every financial year's payments."
-    return f"The paid chain ladder fits the {year} financial year least: payments were {against(yearly[year], 1)} it."
+    gap = against(yearly[year], 1)
+    return f"The paid chain ladder fits worst in the {year} financial year, when payments were {gap} it."
 
 
 def latest_year_title(yearly: pd.Series) -> str:
