@@ -36,6 +36,7 @@ def test_ways_to_give_a_ratio(fund, ratio, expected):
     ("old", "new", "said"),
     [
         (RATIO, "value: 3", "3 means 300% of wages"),
+        (CAPE_COD, f"{CAPE_COD}, decay: 1.2", "A decay must be from 0 to 1"),
         (RATIO, "value: 3%, trend: 2%", "Add for_year"),
         (RATIO, "values: [3%, 3%, 3%]", "each accident year's figure"),
         (RATIO, "by_year: {2022-2024: 3%, 2024: 4%}", "2024 is given twice"),

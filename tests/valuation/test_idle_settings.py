@@ -12,6 +12,7 @@ from scheme_review.loading.checks.sign_off import placeholders
 FORMAT_2 = DESCRIPTION.replace("format: 1", "format: 2")
 ALL = "{average: all}"
 VALUE = "{value: 5, reason: x}"
+CELL = "{accident_year: %d, development: 3, value: 5, reason: x}"
 POOLED = {
     "data/insurers/claims_reported_opening.csv": "accident_year,claims\n2021,10\n2022,10\n",
     "data/insurers/payments_total.csv": "financial_year,0,1,2+\n2023,600,300,300\n2024,600,300,300\n",
@@ -73,6 +74,14 @@ IDLE = [
         "slow.finalisation",
         "no effect",
     ),
+    (ppci(rest=f", overrides: [{CELL % 2024}, {CELL % 2024}]"), {}, "overrides.0", "given again"),
+    (ppci(rest=f", overrides: [{CELL % 2022}]"), POOLED, "overrides.0", "open-ended column"),
+    (
+        ppci(more="benefit_changes: [{name: x, from_accident_year: 2020, change: {}}]"),
+        {},
+        "change",
+        "Give a payment group",
+    ),
     (ppci(more="last_cash_flow_year: 200"), {}, "last_cash_flow_year", "end after 100"),
     (
         ppci(more="indexing: none"),
@@ -115,6 +124,14 @@ def test_refused_in_format_2_and_warned_of_in_format_1(tmp_path, basis, files, s
     assert problem.place.startswith("line ") and problem.place.endswith(f"{setting})")
     assert words in problem.message
     assert problem in small_review(tmp_path / "old", basis, files).warnings
+
+
+def test_a_case_on_claim_numbers_that_no_model_uses_is_pointed_out(tmp_path):
+    case = "sensitivities: {late: {ibnr: 10%}}"
+    ladder = group(f"chain_ladder: {{select: {{1+: {ALL}}}, tail: none}}", case)
+    (warning,) = small_review(tmp_path / "a", ladder, {}, FORMAT_2).warnings
+    assert "sensitivities.late" in warning.place
+    assert not small_review(tmp_path / "b", ppci(more=case), {}, FORMAT_2).warnings
 
 
 def test_an_empty_average_that_nothing_depends_on_is_let_be(tmp_path):

@@ -64,9 +64,9 @@ def _wage_steps(portfolio: Portfolio, first: int, at_end: bool, otherwise: float
     if portfolio.wage_index is None:
         return np.full(portfolio.year - first + 1, 1 + otherwise)
     index = portfolio.index("case_estimate" if at_end else "payment")
-    index = index.reindex(range(first, portfolio.year + 1))
+    index = index.reindex(range(min(first, index.index[0]), portfolio.year + 1))
     steps = (index / index.shift(-1)).bfill().ffill().fillna(1.0).to_numpy(copy=True)
     half = portfolio.index("payment") / portfolio.index("case_estimate")
     if (latest := half.get(portfolio.year, 1.0)) != 1:
         steps[-1] = latest**2
-    return steps
+    return steps[first - index.index[0] :]

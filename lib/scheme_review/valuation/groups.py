@@ -36,6 +36,7 @@ class GroupEstimate:
     levels: Levels | None
     changed: pd.DataFrame
     adopted: pd.DataFrame
+    settled: bool = True  # Whether the levels and the projection came to agree.
 
     @property
     def future_levels(self) -> pd.DataFrame:
@@ -64,6 +65,7 @@ def estimate_group(
     """Selections that are not given are made. History's level of benefits depends a little on the
     projection, so with benefit changes the two are repeated until they agree."""
     levels = benefit_levels(portfolio, group) if changes_to(portfolio, group) else None
+    settled = True
     for _ in range(MOST_ROUNDS):
         memo = Memo()
         experiences = {
@@ -79,9 +81,13 @@ def estimate_group(
         levels = benefit_levels(portfolio, group, blended, before)
         if levels.agrees_with(before) or not any(each.levelled for each in experiences.values()):
             break
+    else:
+        settled = False
     changed = scaled(blended, levels.future) if levels else blended
     adopted = with_ultimates(changed, portfolio, group)
-    return GroupEstimate(experiences, chosen, models, weights, blended, levels, changed, adopted)
+    return GroupEstimate(
+        experiences, chosen, models, weights, blended, levels, changed, adopted, settled
+    )
 
 
 def choose(experiences: Mapping[str, Experience]) -> dict[str, Adopted]:

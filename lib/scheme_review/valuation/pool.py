@@ -85,23 +85,25 @@ class Pool:
         """The ratio, with each accident year's whole tail in its last column.
 
         The years that were already pooled in the first row run off at the decay. The rest of
-        each later pool was paid on years whose size is known.
+        each later pool was paid on years whose size is known. With only one row, the older
+        years' sizes are estimated.
         """
         pool = self._amounts(self.flows)
         unknown = ~np.isin(self.members, self.known.index) & (self.members >= self.began)
         since = self.members[unknown].max(initial=self.members[0]) + self.age
         rows = np.flatnonzero(~np.isnan(pool) & (self.periods >= since))
-        if len(rows) < 2:
-            return ratio
         weights = self.sizes * self._shape(decay, years, self.periods)
-        before = self.members + self.age <= self.periods[rows[0]]
-        older = weights[:, before].sum(axis=1)
-        left = older / older[rows[0]] if older[rows[0]] else np.zeros(len(older))
-        exposed = np.where(
-            self.periods > self.periods[rows[0]], weights[:, ~before].sum(axis=1), np.nan
-        )
+        exposed = weights.sum(axis=1)
+        if len(rows) > 1:
+            before = self.members + self.age <= self.periods[rows[0]]
+            older = weights[:, before].sum(axis=1)
+            left = older / older[rows[0]] if older[rows[0]] else np.zeros(len(older))
+            pool = pool - pool[rows[0]] * left
+            exposed = np.where(
+                self.periods > self.periods[rows[0]], weights[:, ~before].sum(axis=1), np.nan
+            )
         top, bottom = ratio.numerator.copy(), ratio.denominator.reindex_like(ratio.numerator).copy()
-        top.iloc[:, -1] = pool - pool[rows[0]] * left + ratio.neutral * exposed
+        top.iloc[:, -1] = pool + ratio.neutral * exposed
         bottom.iloc[:, -1] = exposed
         return replace(ratio, numerator=top, denominator=bottom)
 

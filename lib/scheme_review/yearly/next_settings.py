@@ -60,7 +60,6 @@ TO_REVISIT = {
         "discount": "this rate was set a year ago",
         "hindsight.future_rate": "this rate was set a year ago",
         "trend.inflation": "this rate was set a year ago",
-        "wage_per_worker": "this is in last year's values",
         "wages.growth": "the first of these years has passed",
         "claims.growth": "this growth may now be in the data",
         "claims.frequency": "this was set a year ago, and is now adjusted for wages",
@@ -145,16 +144,17 @@ def _outgrown(review: Review, name: str, values: Any) -> Iterator[tuple[Keys, ob
     if name not in review.portfolios or not review.portfolios[name].groups:
         return
     portfolio = review.portfolios[name]
+    pooled = portfolio.accident_years[0] + 1 if portfolio.open_ended else None
     for path in matching(values, "groups.*.*.overrides"):
         cells, settings = setting_at(values, path), setting_at(portfolio.basis, path)
         left = [
             cell
             for cell, given in zip(cells, settings, strict=True)
             if given.development > portfolio.development_of(given.accident_year) + 1
+            and given.accident_year > (pooled or 0)
         ]
         if left != cells:
-            yield path, left or None, "single-cell overrides for the year that has passed"
-    pooled = portfolio.accident_years[0] + 1 if portfolio.open_ended else None
+            yield path, left or None, "single-cell overrides that are now past, or pooled"
     for path in (
         *matching(values, "groups.*.weights.*"),
         *matching(values, "groups.*.ultimates.*"),

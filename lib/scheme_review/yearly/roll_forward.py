@@ -160,7 +160,10 @@ def _next_step(review: Review, has_record_settings: bool) -> str:
         return "Put the whole history of records in records/, and run aggregate."
     if "data/record_checks" in review.tables:  # A pack never holds records/.
         return f"Copy last year's {SETTINGS} here, put the records beside it, and run aggregate."
-    return f"Add {review.year + 1} to the files in data/."
+    renamed = (
+        ", or name the new ones under files: in review.yml" if review.description.files else ""
+    )
+    return f"Add {review.year + 1} to the files in data/{renamed}."
 
 
 def _listed(heading: str, items: list[str]) -> list[str]:

@@ -41,6 +41,7 @@ def projection_faults(portfolio: Portfolio) -> Iterator[Fault]:
     for kind in portfolio.basis.claims:
         yield from under(("claims", kind), _claim_doubts(valuation, kind))
     yield from _benefit_faults(valuation)
+    yield from _unmoved_cases(valuation)
     if valuation.provision.total <= -1:  # Less is rounding, where nothing is outstanding.
         yield _negative_provision(valuation)
 
@@ -130,14 +131,36 @@ def _benefit_faults(valuation: Valuation) -> Iterator[Fault]:
             portfolio.first_development + len(np.trim_zeros(estimate.blended.to_numpy()[-1], "b"))
             for estimate in estimates
         ]
+        if not change.change:
+            yield Fault((*path, "change"), "Give a payment group and its change.", Weight.REFUSAL)
         if reach and change.from_development > max(*reach, portfolio.payments.cells.columns[-1]):
             message = (
                 "Nothing is paid this late, so the change has no effect. Correct or remove it."
             )
             yield Fault((*path, "from_development"), message, Weight.REFUSAL)
+        if not all(each.settled for each in estimates):
+            message = (
+                "No level of benefits fits both this change and the payments, so its effect is "
+                "rough. Look for negative payments, or give it as a share of payments."
+            )
+            yield Fault(path, message, Weight.WARNING)
         if any(each.levels and (each.levels.future < 0).any(axis=None) for each in estimates):
             message = "This takes off more than the payments that it affects. Correct the change."
             yield Fault((*path, "change"), message, Weight.REFUSAL)
+
+
+def _unmoved_cases(valuation: Valuation) -> Iterator[Fault]:
+    """Only a warning, since a change of weights would give such a case its effect again."""
+    counted = any(
+        estimate.weights[name].any() and not each.model.holds_growth
+        for estimate in valuation.groups.values()
+        for name, each in estimate.experiences.items()
+    )
+    basis = valuation.portfolio.basis
+    for name, shock in basis.sensitivities.items() if basis.claims and not counted else ():
+        if shock.ibnr or shock.first_reporting or shock.finalisation:
+            message = "No model that has weight uses claim numbers, so a change in them shows nil."
+            yield Fault(("sensitivities", name), f"{message} Remove it.", Weight.WARNING)
 
 
 def _negative_provision(valuation: Valuation) -> Fault:

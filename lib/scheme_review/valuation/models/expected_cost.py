@@ -11,14 +11,15 @@ from typing import Annotated, Literal, Self
 
 import numpy as np
 import pandas as pd
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from scheme_review.review.fields import OPEN_END, Count, Number, Positive, Rate, Share, Words, span
+from scheme_review.review.fields import OPEN_END, Count, Number, Positive, Rate, Words, span
 from scheme_review.review.paths import Path
 from scheme_review.review.portfolio import Portfolio
 from scheme_review.review.selection import Dated
 from scheme_review.valuation.exposure import real_exposure
 from scheme_review.valuation.faults import Fault, Weight, listed
+from scheme_review.valuation.footing import is_indexed
 from scheme_review.valuation.models.development import (
     LADDERS,
     SHARE_DEVELOPED,
@@ -68,6 +69,12 @@ def _each_year(given: object) -> object:
             raise ValueError(f"{min(twice)} is given twice. Give each accident year one entry.")
         entries |= dict.fromkeys(years, figure)
     return entries
+
+
+def _weight(decay: float) -> float:
+    if not 0 <= decay <= 1:
+        raise ValueError("A decay must be from 0 to 1. Write it like 0.75 or 75%.")
+    return decay
 
 
 NotNegative = Annotated[Number, Field(ge=0)]
@@ -260,8 +267,8 @@ class ExpectedCost(Exposed):
             yield from _needs_ladder(portfolio, group, self.ratio.of, ("ratio", "of"))
         if idle := listed(year for year in self.ratio.by_year if year > portfolio.year):
             yield Fault(("ratio",), f"{idle} has not happened yet. Remove it.", Weight.REFUSAL)
-        if self.ratio.money_of and self.exposure != "workers":
-            message = "A share of wages or premium is in no year's money. Remove money_of."
+        if self.ratio.money_of and not any(self.amounts()):
+            message = "With no superimposed inflation, this share has no date. Remove money_of."
             yield Fault(("ratio", "money_of"), message, Weight.REFUSAL)
         if early := listed(y for y in self.ratio.by_year if y < portfolio.accident_years[0]):
             message = f"{early} is before the years valued, so it has no effect."
@@ -299,8 +306,12 @@ class ExpectedCost(Exposed):
         return self.model_copy(update={"ratio": rule}) if self.ratio.amounts else self
 
     def amounts(self) -> Iterator[tuple[Path, Dated]]:
-        if self.exposure == "workers" and self.ratio.amounts:
+        if (self.exposure == "workers" or self.superimposed) and self.ratio.amounts:
             yield ("ratio",), self.ratio
+
+    def follows_wages(self, portfolio: Portfolio, group: str) -> bool:
+        """Wages and premium hold their own inflation, and so does an unindexed year's cost."""
+        return self.exposure == "workers" and is_indexed(portfolio, group)
 
     def choices(self, experience: Experience, selected: Selected) -> Iterator[Choice]:
         yield from super().choices(experience, selected)
@@ -384,7 +395,7 @@ class CapeCod(Exposed):
 
     of: Kind = "paid"
     trend: Rate = 0.0
-    decay: Share | Literal["none"] = "none"
+    decay: Annotated[Number, AfterValidator(_weight)] | Literal["none"] = "none"
 
     def draws_on(self) -> tuple[str, ...]:
         return (*super().draws_on(), LADDERS[self.of])

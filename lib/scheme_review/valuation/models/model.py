@@ -126,6 +126,10 @@ class Model(ModelSettings):
                 if isinstance(entry, Dated) and entry.amounts:
                     yield path, entry
 
+    def follows_wages(self, portfolio: Portfolio, group: str) -> bool:
+        """Whether an earlier year's amounts lack wage inflation, as well as superimposed."""
+        return True
+
     @property
     def parts(self) -> tuple[str, ...]:
         return tuple(each.name for each in self.selection_sets())
@@ -156,6 +160,8 @@ class Experience:
         for path, amount in model.amounts():
             if year := money_year(self.portfolio, ("groups", self.group, self.name, *path), amount):
                 growth = growth_since(self.portfolio, year, model.superimposed)
+                if not model.follows_wages(self.portfolio, self.group):
+                    growth /= growth_since(self.portfolio, year, 0.0)
                 model = with_setting(model, path, amount.grown(growth))
         return model
 

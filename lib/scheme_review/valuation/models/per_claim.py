@@ -90,11 +90,13 @@ class PerClaim(Model):
     def check_projection(
         self, experience: Experience, selected: Selected, weights: pd.Series
     ) -> Iterator[Fault]:
+        cells = [(cell.accident_year, cell.development) for cell in self.overrides]
         for number, cell in enumerate(self.overrides):
+            path = ("overrides", number)
             if not _years_ahead(experience.portfolio, cell):
-                yield Fault(
-                    ("overrides", number), "This is not a future cell. Correct or remove it."
-                )
+                yield Fault(path, "This is not a future cell. Correct or remove it.")
+            elif cells[number] in cells[number + 1 :]:
+                yield Fault(path, "This cell is given again below. Remove one.", Weight.REFUSAL)
 
     def choices(self, experience: Experience, selected: Selected) -> Iterator[Choice]:
         for cell in self.overrides:
@@ -165,6 +167,9 @@ class PerOpenClaim(PerClaim):
                 "Claims never all close. Adopt a higher last finalisation rate, or end the tail."
             )
             yield Fault(("tail",), message, endless_weight(portfolio, active[:, -1], ages, handled))
+        elif last is None and np.diff(flow.opening_active.to_numpy()[:, -2:]).sum() > 0:
+            message = "Open claims grow for ever, so what this shows is no estimate. End the tail."
+            yield Fault(("tail",), message, Weight.WARNING)
         if self.tail == "none" and last is not None:
             left = active[np.arange(len(ages)), np.maximum(last - ages, 0)].sum()
             if left >= max(LEFT_OVER * handled, 1.0):
@@ -263,6 +268,11 @@ class PerClaimIncurred(PerClaim):
         if "older_years" in self.model_fields_set and not experience.portfolio.open_ended:
             message = "No column is open-ended, so this has no effect. Remove it."
             yield Fault(("older_years",), message, Weight.REFUSAL)
+        pooled = experience.portfolio.open_ended and self.older_years == "each"
+        for number, cell in enumerate(self.overrides):
+            if pooled and cell.accident_year == weights.index[0]:
+                message = "This year is in the open-ended column, so this has no effect. Remove it."
+                yield Fault(("overrides", number), message, Weight.REFUSAL)
         if weights.any():
             yield from uncounted_years(experience, experience.counts.claims[self.claims])
 

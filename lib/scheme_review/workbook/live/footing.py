@@ -93,7 +93,7 @@ def _wage_steps(data: Data, years: range, at_end: bool, otherwise: Term) -> dict
         return dict.fromkeys(years, 1 + otherwise)
     payments, balances = data.index("payment"), data.index("case_estimate")
     index = balances if at_end else payments
-    known = {y: index[y] / index[y + 1] for y in years[:-1] if y in index and y + 1 in index}
+    known = {y: index[y] / index[y + 1] for y in index if y < years[-1] and y + 1 in index}
     steps: dict[int, Term] = {}
     step: Term = known[max(known)] if known else 1
     for year in reversed(years):

@@ -129,7 +129,11 @@ class Footing:
             for path, amount in model.amounts()
             if (year := money_year(self.portfolio, ("groups", group.key, name, *path), amount))
         }
+        since: Mapping[int, Term]
         since = growth_since(self.page, group.data, group.economy, years.values(), self.rate)
+        if not model.follows_wages(self.portfolio, group.key):
+            wages = growth_since(self.page, group.data, group.economy, years.values(), 0)
+            since = {year: growth / wages[year] for year, growth in since.items()}
 
         def growth(amount: Dated) -> Term:
             return since.get(years.get(id(amount), 0), 1)

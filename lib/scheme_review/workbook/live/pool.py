@@ -142,9 +142,12 @@ class Pool:
         unknown = [m for m in self.members if m >= self.began and m not in self.known]
         since = max(unknown, default=self.members[0]) + self.age
         pool = {p: amount for p, amount in self._amounts(self.flows).items() if p >= since}
-        if len(pool) < 2:
+        first = min(pool) if len(pool) > 1 else self.members[0] + self.age - 1
+        pool = pool if len(pool) > 1 else self._amounts(self.flows)
+        if not pool:
             return ratio
-        older, shape, first = self.older, self._shape(decay, periods), min(pool)
+        older, shape = self.older, self._shape(decay, periods)
+        each: Term = 0
         self.page.heading(
             "The open-ended column, by when years joined it",
             "Those in it from the first row run off at the decay. The rest was on later years. "
