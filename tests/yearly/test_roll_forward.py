@@ -106,7 +106,9 @@ def test_an_example_keeps_its_basis_and_loses_its_credit(tmp_path, roll, name):
     for path in (tmp_path / "basis").glob("*.yml"):
         old = iter(text(find_review(name) / "basis" / path.name).splitlines())
         undated = re.sub(r"money_of: \d+, |, money_of: \d+|(?m:^ *money_of: \d+\n)", "", text(path))
-        assert all(line in old for line in undated.splitlines())  # Lines go, and amounts are dated.
+        undated = re.sub(r", after: \d+(?=}$)", "", undated, flags=re.MULTILINE)
+        # Lines go, amounts are dated, and a tail factor is told where it starts.
+        assert all(line in old for line in undated.splitlines())
 
 
 def test_what_belonged_to_one_year_is_dropped_and_named(tmp_path, roll):
