@@ -184,6 +184,23 @@ LAYOUTS = {
     "bare figures with nils": [[*row, 0, 0][:3] for row in PAID.values()],
     "years and no header": wide()[1:],
     "ages and no years": [row[1:] for row in wide(header=["", 1, 2, 3])],
+    "bare figures under a title": [["Paid"], [], [100, 50, 15], [], [200, 100], [400]],
+    "an exhibit's dressing": [
+        ["Paid losses limited to $1", "000", "000"],
+        ["Accident", 12, 24, 36],
+        ["Year", *["Months"] * 3],
+        ["(1)", "(2)", "(3)", "(4)"],
+        ["----"] * 4,
+        *wide(TO_DATE)[1:],
+        ["To ultimate", 1.65, 1.1],
+    ],
+    "a comment": [["# Source: Finance"], *wide()],
+    "years later": [
+        ["Accident year", 2022, 2023, 2024],
+        ["At end of accident year", 100, 200, 400],
+        ["One year later", 150, 300],
+        ["2 years later", 165],
+    ],
     "pandas' pivot": [["", *["paid"] * 3], ["lag", 0, 1, 2], ["AY", "", "", ""], *wide()[1:]],
     "a corner on two lines": [["Accident", "Months"], *wide(header=["Year", 12, 24, 36])],
     "footnote marks": [*by_date(lambda year: f"{year}*"), ["", "", "Total", 865], ["* Unaudited"]],
@@ -302,6 +319,12 @@ def test_exposure_must_be_on_the_scale_of_the_payments(tmp_path):
     assert review.tables["data/exposure"]["premium"].sum() == 1_500_000 and not review.warnings
     (warning,) = draft(tmp_path / "b", {"Paid.csv": wide(times=1000), **premium}).warnings
     assert "865,000 stand against premium of 1,500" in warning.message
+
+
+def test_payroll_in_hundreds_with_next_years_budget(tmp_path):
+    payroll = [["Year", "Payroll ($00)"], *([year, 300] for year in (*PAID, "2025 (budget)"))]
+    review = draft(tmp_path, {"Paid.csv": wide(), "a.csv": payroll})
+    assert review.tables["data/exposure"]["wages"][2024] == 30_000
 
 
 def test_prices_that_stand_in_for_wages_are_still_the_price_index(tmp_path):

@@ -18,7 +18,8 @@ NOTE = re.compile(
 # A row of an analyst's own workings, straight below a triangle.
 WORKING = re.compile(
     r"(?:\w+[ -]){0,3}(?:average|avg|mean|selected|selection|factors?|[lc]dfs?|ratios?|weighted)\b"
-    r"|age.to.age",
+    r"|age.to.age|sum \w|vol\w*\.? w|tail\b|(?:to.)?ult(?:imate)?\b|(?:%|percent\w*) ?\w+"
+    r"|(?:development|cumulative)$",
     re.IGNORECASE,
 )
 HEADING = re.compile(r"(?:foot)?notes?:?", re.IGNORECASE)

@@ -43,7 +43,12 @@ PART_YEAR = re.compile(
 _RANGE = re.compile(
     r"(?P<start>\d\d?/\d\d?/\d{2,4}|.{5,20}?(?= - | to ))(?: ?- ?| to )(?:(?P<end>.{5,20})|\d\d)"
 )
-_FOOTNOTE = re.compile(r"(?<=\d) ?(?:[*†‡¹²³]+|[(\[](?:[a-z1-9]|unaudited)[)\]])$")
+_FOOTNOTE = re.compile(
+    r"(?<=\d) ?(?:[*†‡¹²³]+|[(\[](?:[a-z1-9]|unaudited|est\w*\.?|budget|forecast)[)\]])$"
+)
+# Development as a note to the accounts words it.
+_LATER = re.compile(r"(?:at )?(?:the )?end of (?:the )?accident year|(\w+) years? later")
+_COUNTED = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _ANY_DAY = date(2020, 6, 30)
 
 
@@ -204,7 +209,10 @@ def spans(numbers: Iterable[int], label: Callable[[int], str] = str) -> str:
 
 
 def _plain(text: str) -> str:
-    return _FOOTNOTE.sub("", re.sub("[–—−]", "-", " ".join(text.lower().split())))
+    text = _FOOTNOTE.sub("", re.sub("[–—−]", "-", " ".join(text.lower().split())))
+    if later := _LATER.fullmatch(text):
+        return str(_COUNTED.index(later[1])) if later[1] in _COUNTED else later[1] or "0"
+    return text
 
 
 def _part(text: str) -> re.Match[str] | None:

@@ -103,7 +103,7 @@ def read_grids(
     elif path.suffix.lower() in TEXT_ENDINGS:
         # The second measure splits a file sensibly even when its headings are all wrong.
         def fit(grid: Grid) -> int:
-            return 1000 * _header(grid, find_header)[0] + any_header(grid.rows)[0]
+            return 1000 * _header(with_headings(grid), find_header)[0] + any_header(grid.rows)[0]
 
         grids = [read_delimited(decode(raw, shown), shown, fit)]
     else:

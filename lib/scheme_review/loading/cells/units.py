@@ -25,7 +25,8 @@ def _pattern(unit: str) -> re.Pattern[str]:
     currency = rf"(?<![a-z]){CURRENCY}|\$"
     forms = [rf"(?:{currency}) ?['’‘]?{short}{END}", rf"[(\[] ?(?:in )?{short}\.? ?[)\]]"]
     if unit == "hundreds":  # Elsewhere the word is too common to mean a unit.
-        return re.compile("|".join([*forms, r"\bin hundreds\b", r"\$ ?['’]00s?\b"]), re.IGNORECASE)
+        forms += [r"\bin hundreds\b", r"\$ ?['’]00s?\b", r"[(\[](?:in )?\$?(?:00'?s?|100'?s)[)\]]"]
+        return re.compile("|".join(forms), re.IGNORECASE)
     one, word = f"1[,.'’ ]?{zeros}", unit.removesuffix("s")
     forms += [
         rf"\b(?:{unit}|in {word})\b",

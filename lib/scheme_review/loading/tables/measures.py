@@ -81,7 +81,8 @@ def words_of(text: str) -> str:
     >>> words_of("CumPaidLoss_2024 ($000)")
     'cum paid loss 2024 000'
     """
-    text = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", text[:300].replace("#", " count "))
+    text = re.sub("^#(?=.*:)", "", text[:300])  # A comment, as in `# Source: Finance`.
+    text = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", text.replace("#", " count "))
     return " ".join(re.findall(r"[^\W_]+", text.lower()))
 
 

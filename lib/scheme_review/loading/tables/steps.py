@@ -16,6 +16,7 @@ from scheme_review.loading.cells.headers import unit_of
 from scheme_review.loading.cells.periods import (
     PERIOD_NAMES,
     Lag,
+    is_lag,
     is_period,
     months_in,
     read_development,
@@ -91,7 +92,8 @@ def _distinct(cells: Iterable[Cell]) -> dict[str, Cell]:
 
 
 def _lag(sheet: Sheet, axes: Axes, cell: Cell) -> Lag:
-    if axes.development is None and not re.search(r"\d", cell.text) and not cell.blank:
+    worded = not (re.search(r"\d", cell.text) or is_lag(cell.text) or cell.blank)
+    if axes.development is None and worded:
         raise cell.refuse(
             f"{cell.quoted} is not a development period. Write it as 3, DY3 or 10+. If it is no "
             f"part of the triangle: {sheet.setting(f'ignore: {cell.text}')}."
