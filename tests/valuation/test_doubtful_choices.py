@@ -93,3 +93,28 @@ def test_a_utilisation_rate_below_the_claims_reported(tmp_path):
         DESCRIPTION + "    claims: {large: Large claims}\n",
     )
     assert "fewer claims than are already reported for 2024" in str(review.warnings[0])
+
+
+@pytest.mark.parametrize(("year", "doubted"), [(2020, True), (2023, False)])
+def test_a_change_among_years_that_were_always_pooled(tmp_path, year, doubted):
+    files = {
+        "data/insurers/claims_reported.csv": None,
+        "data/insurers/payments_total.csv": "financial_year,0,1,2+\n2022,600,300,300\n2023,600,300,300\n2024,600,300,300\n",
+    }
+    basis = "groups: {total: {chain_ladder: {select: {1+: {average: all}}}}}\n" + change(year)
+    review = small_review(tmp_path, basis, files, DESCRIPTION.replace("format: 1", "format: 2"))
+    assert ("within the open-ended column" in str(review.warnings)) == doubted
+
+
+def test_a_fitted_tail_that_holds_most_of_the_cost(tmp_path):
+    # 100, 95 and 90.25 are followed by 90.25 x 19, which is 86% of 2,000.
+    select = "{0-2: {values: [100, 95, 90.25], reason: x}}"
+    basis = f"groups: {{total: {{ppci: {{tail: {{curve: exponential}}, select: {select}}}}}}}\n"
+    assert "puts 86% of the cost in the tail" in warned(tmp_path, CHAIN_LADDER + basis)
+
+
+def test_a_discount_rate_that_a_given_size_cannot_feel(tmp_path):
+    premium = "average_size: {value: {value: 200, reason: x}}\ndiscount: 3%"
+    assert "(discount): With the settings" in warned(
+        tmp_path, BASIS, {"basis/premium.yml": premium}
+    )

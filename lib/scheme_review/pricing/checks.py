@@ -134,6 +134,7 @@ def _idle(review: Review, basis: PremiumBasis) -> Found:
     size, claims = basis.average_size, basis.claims
     used: dict[Path, object] = {
         ("claims", "frequency_on"): claims.frequency or claims.frequency_years,
+        ("discount",): not size.value or basis.interest_years or basis.required_margin,
         ("average_size", "method"): not size.value,
         ("average_size", "years"): not size.value
         and (size.method != "by_group" or size.years == 1 or _averages_a_group(review)),

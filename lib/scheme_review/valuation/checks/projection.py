@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from scheme_review.review.basis import BenefitChange
 from scheme_review.review.portfolio import Portfolio, claims_file
 from scheme_review.valuation.checks.averages import empty_averages, small_uplifts
 from scheme_review.valuation.checks.tails import tail_faults
@@ -138,6 +139,12 @@ def _benefit_faults(valuation: Valuation) -> Iterator[Fault]:
                 "Nothing is paid this late, so the change has no effect. Correct or remove it."
             )
             yield Fault((*path, "from_development"), message, Weight.REFUSAL)
+        if estimates and _starts_in_pool(portfolio, change):
+            message = (
+                "This starts within the open-ended column, whose payments are not known by "
+                "year, so its effect there is estimated."
+            )
+            yield Fault(path, message, Weight.WARNING)
         if not all(each.settled for each in estimates):
             message = (
                 "No level of benefits fits both this change and the payments, so its effect is "
@@ -147,6 +154,18 @@ def _benefit_faults(valuation: Valuation) -> Iterator[Fault]:
         if any(each.levels and (each.levels.future < 0).any(axis=None) for each in estimates):
             message = "This takes off more than the payments that it affects. Correct the change."
             yield Fault((*path, "change"), message, Weight.REFUSAL)
+
+
+def _starts_in_pool(portfolio: Portfolio, change: BenefitChange) -> bool:
+    """Whether it parts payments that were pooled before the data began, or only pooled ages."""
+    if not portfolio.open_ended or portfolio.basis.conventions.pooled_years != "own_payments":
+        return False
+    cells = portfolio.payments.cells
+    pooled = cells.index[0] - portfolio.payments.last_age
+    began = portfolio.first_accident_year or 0
+    return (
+        began < change.from_accident_year <= pooled or change.from_development > cells.columns[-1]
+    )
 
 
 def _unmoved_cases(valuation: Valuation) -> Iterator[Fault]:

@@ -11,7 +11,7 @@ from scheme_review.review.tails import PatternTail
 from scheme_review.valuation.faults import Fault, Weight
 from scheme_review.valuation.pool import SLOWEST_DECAY, STAND_IN_DECAY
 from scheme_review.valuation.selections import Adopted, SelectionSet
-from scheme_review.valuation.tails import LEFT_OVER, RUN_OFF_YEARS, fitted_line
+from scheme_review.valuation.tails import LEFT_OVER, RUN_OFF_YEARS, fitted_line, tail_start
 from scheme_review.valuation.valuation import Valuation
 
 
@@ -64,6 +64,13 @@ def _curve_faults(adopted: Adopted, tail: PatternTail) -> Iterator[Fault]:
         message = (
             f"This curve falls so slowly that it stops only after {RUN_OFF_YEARS} years. "
             "Add until:."
+        )
+        yield Fault((), message, Weight.WARNING)
+    elif (
+        share := adopted.curve[tail_start(adopted, tail) :].sum() / (adopted.curve.sum() or 1)
+    ) > 0.5:
+        message = (
+            f"This curve puts {share:.0%} of the cost in the tail. Check its fit, or add until:."
         )
         yield Fault((), message, Weight.WARNING)
 
