@@ -19,7 +19,7 @@ from records.small_scheme import (
 )
 from scheme_review.records.aggregate import aggregate
 from scheme_review.records.engines.duck import open_duck
-from scheme_review.records.engines.spark import MASTER_VARIABLE, open_spark
+from scheme_review.records.engines.spark import LOCAL_SETTINGS, MASTER_VARIABLE, open_spark
 from scheme_review.records.settings import RecordSettings
 from scheme_review.records.simulate import simulate
 from scheme_review.records.sources.files import open_extract
@@ -32,6 +32,10 @@ pytest.importorskip("pyspark")
 QUICK_ON_SMALL_DATA = (
     "--driver-java-options '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC' "
     "--conf spark.sql.codegen.wholeStage=false --conf spark.sql.adaptive.enabled=false "
+    "--conf spark.sql.codegen.factoryMode=NO_CODEGEN "
+    "--conf spark.sql.constraintPropagation.enabled=false "
+    "--conf spark.sql.subexpressionElimination.enabled=false "
+    "--conf spark.sql.ui.explainMode=simple --conf spark.sql.maxPlanStringLength=1000 "
     "pyspark-shell"
 )
 
@@ -43,6 +47,7 @@ def spark(tmp_path_factory):
         patch.setenv(MASTER_VARIABLE, "local[2]")
         patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
         patch.setenv("PYSPARK_SUBMIT_ARGS", QUICK_ON_SMALL_DATA)
+        patch.setitem(LOCAL_SETTINGS, "spark.sql.shuffle.partitions", "2")
         with open_spark(tmp_path_factory.mktemp("spark")) as engine:
             yield engine
 
