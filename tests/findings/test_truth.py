@@ -13,6 +13,7 @@ from scheme_review.findings import summary
 from scheme_review.loading.load import checked_review
 from scheme_review.pricing import driver_figures, drivers_of
 from scheme_review.review.paths import with_setting
+from scheme_review.valuation.checks.settings import dated_amounts
 from scheme_review.valuation.valuation import value
 from scheme_review.yearly.roll_forward import roll_forward
 from worlds.review import write_data, write_world
@@ -144,6 +145,9 @@ def test_claims_that_all_cost_more_or_less_move_every_finding_that_way(second_ye
         for name, triangle in review.insured.triangles.items()
     }
     found = said(with_fund(review, triangles=triangles))
-    subjects = ("fund.provision", "fund.revision", "fund.payments", "premium.rate")
-    assert [found[subject].direction for subject in subjects] == [way] * 4
+    subjects = ["fund.revision", "fund.payments", "premium.rate"]
+    # Against an expected cost that is given, to pay less is to leave more outstanding.
+    if not any("expected_cost" in path for path, _ in dated_amounts(review.insured)):
+        subjects.append("fund.provision")
+    assert {found[subject].direction for subject in subjects} == {way}
     assert found["premium.causes"].cause == "average_size"

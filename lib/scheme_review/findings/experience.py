@@ -126,7 +126,7 @@ def cost(review: Review, years: pd.DataFrame) -> Sentence:
 def payments(review: Review, portfolio: Portfolio, comparable: pd.DataFrame) -> Sentence:
     """With fewer than two years to compare, it says which accident years the latest covers."""
     if len(comparable) > 1:
-        return latest(f"The amount paid {footing(portfolio)}", comparable.sum(axis=1), amounts(review))
+        return latest(f"{upper(footing(portfolio))}, the amount paid", comparable.sum(axis=1), amounts(review))
     paid = payments_by_group(portfolio, real=True).sum(axis=1)
     return len(paid) > 0 and [
         f"In {paid.index[-1]}, {amounts(review)(paid.iloc[-1])} was paid on accident years from "

@@ -166,7 +166,11 @@ def since(review: Review, valuation: Valuation) -> Finding | None:
     when = f"From the valuation date to {long_date(end)}" if end else "Since the valuation date"
     size = abs(gaps["paid"]["actual"] - gaps["paid"]["expected"]) if "paid" in gaps else 0.0
     way = direction(next(iter(gaps.values()))["ratio"], 1)
-    sentence = f"{when}{whose(review, valuation.portfolio)}, {said}."
+    new = tables["reported"]["ratio"].dropna().get(review.year + 1) if "reported" in gaps else None
+    sentence = paragraph(
+        f"{when}{whose(review, valuation.portfolio)}, {said}.",
+        new and f"On new accidents alone, claims were {against(new, 1)} expected.",
+    )
     return Finding(f"{key}.since", sentence, size, way, f"movement.{key}.expected")
 
 

@@ -190,7 +190,7 @@ def causes_table(review: Review, causes: pd.DataFrame) -> pd.DataFrame:
         else upper(change_in(review, str(name), row)) + " (effect as stated)" * bool(row["stated"])
         for name, row in table.iterrows()
     ]
-    return table.assign(change=changes)
+    return table.assign(change=changes, label=table["label"].replace("Wages", "Base wages"))
 
 
 def by_kind(causes: pd.DataFrame) -> Sentence:
