@@ -132,7 +132,7 @@ def _size_adopted(review: Review, drivers: Drivers) -> Sentence:
     """A stated effect does not say how far the size moved, but last year's size may."""
     money, last = amounts(review), review.prior.get("premium.size_by_group.total")
     size = drivers.average_size
-    return bool(last) and f"The size adopted is {money(size)}{since_last_year(size, last, money)}."
+    return bool(last) and f"The claim size adopted is {money(size)}{since_last_year(size, last, money)}."
 
 
 def cause(review: Review, name: str, row: pd.Series) -> str:
