@@ -8,7 +8,7 @@ from worlds.judge import TOLERANCE, judge
 from worlds.review import write_world
 from worlds.scheme import draw
 
-SEEDS = range(12)
+SEEDS = [*range(12), 488, 752, 801]  # The last three are rare kinds.
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -41,12 +41,17 @@ def changes_to(portfolio: Portfolio, group: str) -> list[BenefitChange]:
 
 
 def benefit_levels(
-    portfolio: Portfolio, group: str, cash: pd.DataFrame | None = None, before: Levels | None = None
+    portfolio: Portfolio,
+    group: str,
+    cash: pd.DataFrame | None = None,
+    before: Levels | None = None,
+    inflation: float = 0.0,
 ) -> Levels:
     """The levels, given the `cash` that was projected with history on the levels `before`.
 
     The projection says how a change in incurred cost is spread, and how much of a case estimate or
     of an open-ended column a change affects. So the valuation repeats this until it settles.
+    `inflation` is what past payments hold and `cash` does not.
     """
     payments, changes = portfolio.current_values(f"payments_{group}"), changes_to(portfolio, group)
     ahead = years_ahead(len(portfolio.accident_years)) if cash is None else cash.columns
@@ -64,7 +69,7 @@ def benefit_levels(
     past, estimates = grid.past(levels), grid.past(_ahead_of(levels, pattern))
     future = grid.future(levels)
     if grid.pooled and portfolio.basis.conventions.pooled_years == "own_payments":
-        past[:, -1], future[0] = grid.pool_levels(levels, pattern)
+        past[:, -1], future[0] = grid.pool_levels(levels, pattern * (1 + inflation) ** grid.ages)
         estimates[:, -1] = past[:, -1]
     cells = payments.cells
     return Levels(

@@ -78,7 +78,9 @@ def estimate_group(
         blended = blend(models, weights)
         if (before := levels) is None:
             break
-        levels = benefit_levels(portfolio, group, blended, before)
+        held = any(each.holds_inflation for each in experiences.values())
+        inflation = float(portfolio.economic["inflation"].iloc[0]) * held
+        levels = benefit_levels(portfolio, group, blended, before, inflation)
         if levels.agrees_with(before) or not any(each.levelled for each in experiences.values()):
             break
     else:

@@ -40,7 +40,7 @@ def tail_faults(valuation: Valuation, each: SelectionSet) -> Iterator[Fault]:
             "Set tail: {decay: ...}."
         )
         yield Fault(path, message, Weight.NEW_PLACEHOLDER)
-    if in_group and not each.repeats and _is_used(valuation, each):
+    if in_group and path and _is_used(valuation, each):
         yield from _older_years(valuation, each)
 
 
@@ -83,10 +83,11 @@ def _older_years(valuation: Valuation, each: SelectionSet) -> Iterator[Fault]:
         return
     # A steady scheme has this much outstanding on the years older than each age.
     older = curve[::-1].cumsum().cumsum()[::-1]
-    if (
-        not portfolio.open_ended
-        and older[len(portfolio.accident_years) + 1] > LEFT_OVER / 20 * older[1]
-    ):
+    missed = older[len(portfolio.accident_years) + 1] > LEFT_OVER / 20 * older[1]
+    if each.repeats:  # Its curve is no pattern, so judge by the oldest year that the data has.
+        left = valuation.groups[each.path[1]].models[each.path[2]].abs().sum(axis=1)
+        missed = tail is not None and left.iloc[0] > LEFT_OVER / 100 * left.sum()
+    if missed and not portfolio.open_ended:
         message = (
             "The tail would still be paying on years before "
             f"{portfolio.accident_years[0]}, which the "

@@ -107,8 +107,10 @@ class PerClaimSettled(Model):
         latest, earlier = cells[0] * factors, _paid_before(factors, *cells)
         if paid.open_ended:
             earlier[:, -1] = np.nan
-        whole = np.where(np.isnan(earlier), latest, latest + earlier)
-        return paid.with_cells(pd.DataFrame(whole, paid.cells.index, paid.cells.columns))
+        # Claims that were open before the first row gain as the next in their column did.
+        gains = np.divide(earlier, latest, out=earlier * 0.0, where=latest != 0)
+        filled = pd.DataFrame(gains, paid.cells.index, paid.cells.columns).bfill().fillna(0.0)
+        return paid.with_cells((filled * latest).where(np.isnan(earlier), earlier) + latest)
 
     def adopt_sizes(self, experience: Experience, cost: Triangle) -> Adopted:
         ratio = experience.amount_per(cost.cells, self._settled(experience).cells)
@@ -178,14 +180,15 @@ class PerClaimSettled(Model):
         )
         runs_on = settled.curve[columns - experience.portfolio.open_ended :].any()
         unseen = runs_on or self.claims_to_settle(experience, settled).tail(columns).isna().any()
-        averaged = not all(selection.is_judgement for selection in self.select.values())
-        if unseen and averaged and self.part_payments(experience, settled).abs().sum() >= 1:
+        windows = [rule.average for rule in self.select.values() if rule.average]
+        first_row, rows = experience.payments.cells.iloc[0], len(experience.payments.cells)
+        if first_row.iloc[1:].fillna(0).any():  # Those claims were part-paid before the data began.
+            unseen |= any(years == "all" or years > rows - columns + 1 for years in windows)
+        if unseen and windows and self.part_payments(experience, settled).abs().sum() >= 1:
             message = (
-                "Claims are part-paid before they settle, and the triangle "
-                "does not follow them all "
-                "from start to end. So the cost of the latest to settle is a guess. "
-                "Check it against "
-                "another model."
+                "Claims are part-paid before they settle, and the triangle does not follow them "
+                "all from start to end. So the cost of some is a guess. Check it against another "
+                "model."
             )
             yield Fault((), message, Weight.WARNING)
 

@@ -191,9 +191,16 @@ def _settled_cost(footing: Footing, model: PerClaimSettled, settled: Grid) -> Gr
     page.heading(
         "Settled cost on one footing", "At the factor of the year settled, plus that gain."
     )
-    return footed.like(
-        page, MONEY, {at: cost.cells[at] * f + gains.get(at, 0) for at, f in factors.items()}
-    )
+
+    def whole(at: Place) -> Term:
+        """Claims that were open before the first row gain as the next in their column did."""
+        latest = cost.cells[at] * factors[at]
+        like = min((each for each in gains if each[1] == at[1] and each >= at), default=None)
+        if like is None or like == at:
+            return latest + gains.get(at, 0)
+        return latest * (1 + divide(gains[like], cost.cells[like] * factors[like]))
+
+    return footed.like(page, MONEY, {at: whole(at) for at in factors})
 
 
 def _paid_before(
