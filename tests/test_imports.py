@@ -90,6 +90,7 @@ def test_only_a_models_home_and_its_workbook_formulas_know_its_name():
         "valuation/models/",
         "workbook/live/",
         "analysis/second_opinion/",
+        "findings/second_opinion",
         "analysis/experience/claimants",
         "records/",
         "review/records",

@@ -24,7 +24,7 @@ from report.made_report import (
     text,
 )
 from scheme_review.exhibits import charts, tables
-from scheme_review.locations import NOTEBOOKS, examples
+from scheme_review.locations import NOTEBOOKS
 from scheme_review.report.checks import check_report
 from scheme_review.report.formulas import formula_tree
 from scheme_review.report.markdown import MATHS
@@ -204,7 +204,7 @@ def test_every_notebooks_formulas_are_set_out(printed, built):
         cells = json.loads(path.read_bytes())["cells"]
         prose = ("".join(c["source"]) for c in cells if c["cell_type"] == "markdown")
         found |= {formula.strip("$") for words in prose for formula in MATHS.findall(words)}
-    for name in examples():  # The appendix of methods has those that its review uses.
+    for name in ("nt/2018", "self-insurer/2026"):  # Its Methods has the formulas that it uses.
         shown = exhibits(read_notebook(built(name) / "notebooks/methods.ipynb"))
         prose = (
             words for _, _, each in shown if each["kind"] == "maths" for words in each["items"]

@@ -82,6 +82,7 @@ def test_two_years(tmp_path, roll):
     for old, new in (
         ("{ppci: 100%}", "{chain_ladder: 100%}"),
         ("tail:  # none,", "tail: {factor: 1.2, decay: 0.7, reason: Industry experience.}  #"),
+        ("  ibnr_up: {ibnr: 10%}\n", ""),
         ("indexing:", "indexing: none"),
         ("claims_handling:", "claims_handling: 6%"),
         ("risk_margin:", "risk_margin: {coefficient_of_variation: 20%}"),

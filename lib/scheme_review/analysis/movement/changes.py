@@ -54,14 +54,17 @@ def unchanged_judgements(review: Review, last: Review) -> list[tuple[Path, BaseM
 
 
 def changed_rates(review: Review, last: Review) -> list[str]:
-    """Which of the `inflation` and `discount` curves differ from last year's, a year on."""
-    now = review.insured
-    before = replace(last.insured, economic=rates_a_year_on(last.insured.economic))
+    """Which of the `inflation` and `discount` curves is neither last year's nor that a year on."""
+    now, before = review.insured, last.insured
+    rolled = replace(before, economic=rates_a_year_on(before.economic))
     ahead = pd.RangeIndex(1, max(len(now.economic), len(before.economic)) + 1)
     return [
         name
         for name in ("inflation", "discount")
-        if (forward_rates(now, name, ahead) != forward_rates(before, name, ahead)).any()
+        if all(
+            (forward_rates(now, name, ahead) != forward_rates(each, name, ahead)).any()
+            for each in (before, rolled)
+        )
     ]
 
 
