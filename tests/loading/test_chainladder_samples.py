@@ -20,6 +20,7 @@ SAMPLES = Path(PACKAGE.origin).parent / "utils/data"
 RESERVES = {
     "abc": 5_277_760.36,
     "genins": 18_680_855.61,
+    "m3ir5": 23_318_387.08,  # With cumulative=False. As the package flags it, it is negative.
     "mortgage": 14_546_730.14,
     "mw2008": 2_237_826.11,
     "mw2014": 24_134.87,
